@@ -17,8 +17,6 @@ from spoiled_certificates import changed
 
 import equibound
 from equibound.atlas.stored import FOLDER
-from equibound.bounds.climb import Step
-from equibound.certificates.parametric.arcs import Arc
 from equibound.certificates.parametric.intervals import Interval
 from equibound.certificates.parametric.plateau import PlateauStatement
 from equibound.certificates.verification import load
@@ -29,15 +27,10 @@ from equibound.exact.arrays import ExactArray
 from equibound.exact.formulas import VARIABLE
 from equibound.exact.laurent import Laurent
 from equibound.families.parametric import plateau
-from equibound.families.parametric.model import Model
 from equibound.families.parametric.question import parse_statement
 from equibound.families.parametric.sparse import attempts
 from equibound.families.parametric.sparse.axes import congruent, vanishing_axes
 from equibound.families.parametric.sparse.codes import mixtures
-from equibound.families.parametric.sparse.expansion import Expansion
-from equibound.families.parametric.sparse.pieces import SparsePiece
-from equibound.families.parametric.squares import piece_of
-from equibound.relaxations.methods import Method
 
 LEMMENS_SEIDEL = "max(276, floor(3(n - 1)/2))"
 STORED = FOLDER / "families" / "every-dimension-5.json.xz"
@@ -69,7 +62,7 @@ def test_the_lemmens_seidel_conjecture(tmp_path, capsys):
     question = ["--angle", "1/5", "--dim", "n", "--at-most", LEMMENS_SEIDEL, "--where", "n >= 23"]
     assert run(["family", *question, "--json", "--certificate", str(path := tmp_path / "proof.json")]) == 0
     assert json.loads(capsys.readouterr().out)["pieces"] == [
-        {"range": "M ≥ 277", "method": "count8 at degree 2"}
+        {"range": "M ≥ 277", "method": "count8 at degree 2 with few blocks"}
     ]
     assert equibound.verify(path) == equibound.verify(STORED)
 
@@ -108,18 +101,6 @@ def test_far_out_the_limit_is_the_proof():
 def test_the_theorems_at_one_seventh(name, at_most, where, method):
     stored = load(FOLDER / "families" / f"{name}.json.xz")
     assert family("1/7", at_most, where, method=method).claim == stored.claim
-
-
-def test_blocks_that_cover_one_point_fewer_enter_a_piece():
-    statement = parse_statement("±1/3", "n", "max(28, 2n - 2)", "n >= 7", counting=True).by_size
-    arc = Arc(statement, 29 / VARIABLE, True, True)
-    model = Model(arc, Step(Method("count", 6), 2), 1, pin_sizes=frozenset({1, 3, 0}))
-    expansion = Expansion(model, (1 / VARIABLE + 1) / 2, 3)
-    assert expansion.reaches == {5, 6}
-    piece = SparsePiece(expansion, Fraction(0), Fraction(1, 29))
-    piece_of(model, piece.squares(next(piece.program.solutions(Fraction(1, 2**24))), Fraction(1, 29))).check(
-        statement
-    )
 
 
 @pytest.mark.parametrize(

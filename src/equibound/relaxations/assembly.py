@@ -18,13 +18,6 @@ from equibound.relaxations.pair_sums import PairSums, pair_sums
 from equibound.relaxations.rows import Rows
 
 
-def assemble(
-    flags: Flags, shapes: Sequence[Shape], sets: Sequence[Pattern], dim: int | Fraction | None
-) -> Iterator[ExactBlock]:
-    """Yield a block for each shape that has an invariant vector, in dimension `dim` or else for all."""
-    return assemble_rows(flags, invariant_rows(flags, shapes), sets, dim)
-
-
 def invariant_rows(flags: Flags, shapes: Sequence[Shape]) -> list[Rows]:
     """All the rows of each shape that has any."""
     groups = Groups(*flags.stabilisers)

@@ -12,6 +12,7 @@ The rule comes from measured margins, and is no theorem. It can only weaken a re
 lean plan in vain goes on to the whole one.
 """
 
+from dataclasses import replace
 from functools import lru_cache
 from itertools import product
 
@@ -43,12 +44,12 @@ def keeps_pin(method: Method, pinned: Pattern) -> bool:
 def flag_lists(flags: Flags) -> list[Flags]:
     """Three free points get a second list, of the sparse flags. The symmetries of the pin keep that list."""
     sparse = tuple(filter(_is_sparse, flags.patterns)) if flags.free == 3 else ()
-    return [flags, Flags(flags.alphabet, flags.pinned, sparse)] if 0 < len(sparse) < len(flags) else [flags]
+    return [flags, replace(flags, patterns=sparse)] if 0 < len(sparse) < len(flags) else [flags]
 
 
 def keeps_shape(flags: Flags, shape: Shape) -> bool:
     """Say whether one of the `flag_lists` has a block of this shape."""
-    return flags.free != 3 or (shape == (2,)) == all(map(_is_sparse, flags.patterns))
+    return shape in SHAPES and (flags.free != 3 or (shape == (2,)) == all(map(_is_sparse, flags.patterns)))
 
 
 @lru_cache(maxsize=1024)

@@ -28,20 +28,32 @@ from equibound.relaxations.rows import Rows
 # Below this size the exact arithmetic of a split costs more than the solver saves; above this order, too.
 _SMALLEST_BLOCK = 40
 _LARGEST_GROUP = 400
+_LARGEST_GROUP_IF_FINELY = 1500
 
 
 def split_blocks(
-    flags: Flags, shapes: Sequence[Shape], sets: Sequence[Pattern], dim: int | Fraction | None
+    flags: Flags,
+    shapes: Sequence[Shape],
+    sets: Sequence[Pattern],
+    dim: int | Fraction | None,
+    finely: bool = False,
 ) -> Iterator[ExactBlock]:
-    """Yield blocks that are together equivalent to those of `assemble`."""
-    symmetry, labels = Symmetry(flags), invariant_rows(flags, shapes)
+    """Yield the blocks of these shapes, split by symmetry, in dimension `dim` or else for all.
+
+    To split them `finely` takes longer, and leaves the smallest blocks.
+    """
+    symmetry, labels = _Symmetry(flags, finely), invariant_rows(flags, shapes)
     splits = [symmetry.parts(rows) for rows in labels]
     wanted = [np.full(len(rows), not parts) for rows, parts in zip(labels, splits, strict=True)]
     for marks, parts in zip(wanted, splits, strict=True):
         for part in parts:
             marks[part.kept] = True
     for block, parts in zip(assemble_rows(flags, labels, sets, dim, wanted), splits, strict=True):
-        yield from symmetry.split(block, parts)
+        if parts:
+            by_set = block.by_set(1)
+            yield from (_projected(block, by_set, *part) for part in parts)
+        else:
+            yield block
 
 
 class _Part(NamedTuple):
@@ -51,24 +63,13 @@ class _Part(NamedTuple):
     basis: ExactArray
 
 
-class Symmetry:
+class _Symmetry:
     """The group of a pinned tuple, acting on all the flags around it."""
 
-    def __init__(
-        self, flags: Flags, smallest: int | None = None, largest_group: int = _LARGEST_GROUP
-    ) -> None:
-        """Blocks of fewer than `smallest` rows stay whole, and so do all if the group is too large."""
-        self._flags, self._largest_group = flags, largest_group
-        self._smallest = _SMALLEST_BLOCK if smallest is None else smallest
-
-    def split(self, block: ExactBlock, parts: list[_Part] | None = None) -> Iterator[ExactBlock]:
-        """Yield blocks that are together equivalent to a freshly assembled one."""
-        parts = self.parts(block.labels) if parts is None else parts
-        if parts:
-            by_set = block.by_set(1)
-            yield from (_projected(block, by_set, *part) for part in parts)
-        else:
-            yield block
+    def __init__(self, flags: Flags, finely: bool) -> None:
+        self._flags = flags
+        self._smallest = 1 if finely else _SMALLEST_BLOCK
+        self._largest_group = _LARGEST_GROUP_IF_FINELY if finely else _LARGEST_GROUP
 
     def parts(self, labels: Rows) -> list[_Part]:
         """The parts into which the block with these rows splits, or none if it stays whole."""

@@ -1,13 +1,14 @@
 """A relaxation along an arc, and what it says at a single point of it. Nothing here is a proof."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import ceil
 
 import numpy as np
 
+from equibound import progress
 from equibound.bounds.climb import Step
 from equibound.bounds.counting.margins import Margin, find_margin, margin_program
 from equibound.bounds.optimum.scaling import balancing_exponents
@@ -15,19 +16,19 @@ from equibound.certificates.parametric.arcs import Arc
 from equibound.certificates.parametric.constraints import Constraints
 from equibound.certificates.parametric.kernels import least_dimension
 from equibound.codes.alphabet import Pattern, size_of
+from equibound.codes.flags import Flags
 from equibound.codes.labels import BorderedFlags
 from equibound.codes.orbits import Orbits
 from equibound.exact.arrays import ExactArray
 from equibound.exact.integers import Indices
 from equibound.harmonics.shapes import Shape, shapes_up_to
-from equibound.relaxations.assembly import assemble
+from equibound.relaxations import lean
 from equibound.relaxations.blocks import ExactBlock
-from equibound.relaxations.symmetry import Symmetry
+from equibound.relaxations.symmetry import split_blocks
 from equibound.sdp.program import Program
 
 CLEAR_MARGIN = Fraction(1, 2**22)
 """A margin that a solve in doubles still resolves, so that a large program stays quick."""
-_LARGEST_GROUP = 1500
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +38,6 @@ class Model:
     arc: Arc
     step: Step
     threads: int | None = None
-    pin_sizes: frozenset[int] | None = None
-    """The sizes of the pinned tuples to use, if not those that the method needs."""
-    keeps_shape: Callable[[Pattern, Shape], bool] = lambda pinned, shape: True
-    """Whether to use a shape around a pinned tuple."""
-    keeps_flag: Callable[[Pattern, Pattern], bool] = lambda pinned, flag: True
-    """Whether to use a flag around a pinned tuple. The answer must be the same for all its rearrangements."""
 
     @cached_property
     def orbits(self) -> Orbits:
@@ -57,24 +52,26 @@ class Model:
         """The blocks at z, split by symmetry. Each has a matrix for each constraint, and no null vector."""
         labelling, weights = self.arc.labelling(z), self.constraints.weights(self.arc.size(z))
         blocks = []
-        for pinned, patterns, shapes in self._layout:
-            flags = BorderedFlags(labelling, pinned, patterns)
-            symmetry = Symmetry(flags)
-            for whole in assemble(flags, shapes, self.orbits.patterns, self.arc.dim(z)):
-                for part in symmetry.split(whole):
-                    blocks.append(self.summed(part, weights).without_null_space(self.constraints.count))
+        for flags, shapes in self._layout:
+            moved = replace(flags, alphabet=labelling)
+            for part in split_blocks(moved, shapes, self.orbits.patterns, self.arc.dim(z)):
+                blocks.append(self.summed(part, weights).without_null_space(self.constraints.count))
         return [block for block in blocks if block.size]
 
     @cached_property
     def free_blocks(self) -> list[ExactBlock]:
-        """For constant inner products: the split blocks of the orbits S, for all dimensions at once."""
+        """For constant inner products: the blocks of the orbits S, for all dimensions at once.
+
+        They are those in which two flags can cover all the points of the method.
+        """
+        points, sets = self.step.method.points, self.orbits.patterns
+        layout = [(flags, shapes) for flags, shapes in self._layout if flags.pins + 2 * flags.free == points]
         blocks: list[ExactBlock] = []
-        for pinned, patterns, shapes in self._layout:
-            flags = BorderedFlags(self.arc.labelling(Fraction(1)), pinned, patterns)
-            # The file of a piece holds every G whole, so even a small block is worth splitting.
-            symmetry = Symmetry(flags, smallest=1, largest_group=_LARGEST_GROUP)
-            for whole in assemble(flags, shapes, self.orbits.patterns, None):
-                blocks += symmetry.split(whole)
+        with progress.task(f"Building {self.step.method}", len(layout)) as advance:
+            for flags, shapes in layout:
+                # The file of a piece holds every G whole, so even a small block is worth splitting.
+                blocks += split_blocks(flags, shapes, sets, None, finely=True)
+                advance(f"{len(blocks)} blocks")
         return blocks
 
     def summed(self, block: ExactBlock, weights: ExactArray) -> ExactBlock:
@@ -96,29 +93,30 @@ class Model:
         return blocks, margin_program(blocks, exponents, count), exponents
 
     @cached_property
-    def _layout(self) -> list[tuple[Pattern, tuple[Pattern, ...], list[Shape]]]:
-        """Each pinned tuple, with its flags and its shapes."""
-        method = self.step.method
+    def _layout(self) -> list[tuple[Flags, list[Shape]]]:
+        """The flags around each pinned tuple, and their shapes."""
+        method, degree, only_shapes, is_lean = self.step
         rank = sum(self.arc.is_nonnegative(self.arc.dim - r) for r in range(1, method.points + 1))
         layout = []
         for pinned in self.orbits.patterns:
             pins, free = size_of(pinned), method.free_points(size_of(pinned))
             # With counting, flags that leave a point spare add nothing where that point can be pinned.
             is_implied = method.counts and (method.points - pins) % 2 and rank == method.points
-            if pins > method.pins or (is_implied if self.pin_sizes is None else pins not in self.pin_sizes):
+            if pins > method.pins or is_implied or (is_lean and not lean.keeps_pin(method, pinned)):
                 continue
             levels = list(self._flags(pinned, free))
             patterns = levels[-1] if method.counts else [flag for level in levels for flag in level]
-            patterns = [flag for flag in patterns if self.keeps_flag(pinned, flag)]
-            shapes = [
-                shape
-                for shape in shapes_up_to(self.step.degree, size_of(patterns[-1]) - pins if patterns else 0)
-                if least_dimension(pins, shape) <= rank
-                and self.keeps_shape(pinned, shape)
-                and (self.step.only_shapes is None or shape in self.step.only_shapes)
-            ]
-            if patterns and shapes:
-                layout.append((pinned, tuple(patterns), shapes))
+            every = BorderedFlags(self.arc.labelling(Fraction(1)), pinned, tuple(patterns))
+            for flags in (lean.flag_lists(every) if is_lean else [every]) if patterns else ():
+                shapes = [
+                    shape
+                    for shape in shapes_up_to(degree, flags.free)
+                    if least_dimension(pins, shape) <= rank
+                    and (only_shapes is None or shape in only_shapes)
+                    and (not is_lean or lean.keeps_shape(flags, shape))
+                ]
+                if shapes:
+                    layout.append((flags, shapes))
         return layout
 
     def _flags(self, pinned: Pattern, free: int) -> Iterator[list[Pattern]]:

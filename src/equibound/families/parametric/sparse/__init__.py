@@ -9,6 +9,6 @@ that every solve stays in doubles. The codes only guide the search, and the chec
 Read in this order. `codes.py` counts the subsets of disjoint unions of small graphs, as series in ε.
 `axes.py` finds the directions V(ε) in which a matrix of such series vanishes. `expansion.py` writes the
 constraints in these axes, and tells the *common* orbits, which such codes have often, from the *rare* ones.
-`pieces.py` poses the program for F = V·((1 - z)·G₀ + z·G₁)·Vᵀ on one interval. `models.py` chooses the
-blocks and the orders, through which `attempts.py` climbs.
+`pieces.py` poses the program for F = V·((1 - z)·G₀ + z·G₁)·Vᵀ on one interval. `attempts.py` climbs
+through the methods, their blocks and the orders.
 """

@@ -13,14 +13,14 @@ from equibound.certificates.parametric.statement import Statement
 from equibound.exact.arrays import ExactArray
 from equibound.exact.formulas import VARIABLE, composed
 from equibound.families.parametric.attempts import Obstacle, Proven, checked, steps_along
+from equibound.families.parametric.intervals import substitution
 from equibound.families.parametric.model import Model
 from equibound.families.parametric.sparse.expansion import Expansion
-from equibound.families.parametric.sparse.models import models, orders
 from equibound.families.parametric.sparse.pieces import SparsePiece
 from equibound.families.parametric.squares import piece_of
-from equibound.relaxations import cache
+from equibound.relaxations import cache, lean
 
-_BUDGET = Budget(variables=1500, last=(8, 2))
+_BUDGET = Budget(variables=5000)
 # In the axes of the large codes a true margin is not small, unless the method is about to fail.
 _LEAST_MARGIN = Fraction(1, 2**24)
 # With so few constraints, a stronger method costs less than a second piece.
@@ -44,8 +44,9 @@ def attempt(
     arc = Arc(statement, 1 / (start + (end - start) * VARIABLE), not start, True)
     tried, failing, seems_true = [], 1 / end, False
     for step in steps_along(arc, 1 / end, options, _BUDGET):
-        tried.append(step)
-        for model in models(statement, step, options.threads):
+        for variant in _with_few_blocks_first(step, arc):
+            tried.append(variant)
+            model = _model(statement, variant, options.threads)
             outcome = _with_model(model, arc, start, end)
             if isinstance(outcome, Proven):
                 return outcome
@@ -55,19 +56,45 @@ def attempt(
     return None if seems_true else Obstacle(failing, tuple(map(Step.__str__, tried)))
 
 
+def _with_few_blocks_first(step: Step, arc: Arc) -> list[Step]:
+    """Few blocks make a quick solve and a small file. A piece with all those of nine points is too large."""
+    if not lean.applies(arc.labelling(_ONE), step.method):
+        return [step]
+    return [step._replace(is_lean=True), *([step] if step.method.points < 9 else [])]
+
+
+@lru_cache(maxsize=16)
+def _model(statement: Statement, step: Step, threads: int | None) -> Model:
+    """One model serves all intervals, so that its blocks are built once."""
+    arc = Arc(statement, substitution(statement.range), statement.range.high_open, True)
+    return Model(arc, step, threads)
+
+
+def _orders(model: Model) -> range:
+    """The powers of ε that the margin may have.
+
+    If cliques of k lines come within one dimension of the bound, the margin is ε² times their share, or less.
+    """
+    cosine, dim = model.arc.statement.inner_products[1].rational(0), model.arc.statement.dim
+    clique = (1 + cosine) / (2 * cosine)
+    is_tight = clique.denominator == 1 and dim(1) - dim(0) == 1 - 1 / clique
+    return range(int(clique) + 1 if is_tight else 2, model.step.method.points // 2 + 2)
+
+
 def _with_model(model: Model, arc: Arc, start: Fraction, end: Fraction) -> Proven | Fraction | None:
     """Return a checked piece, or a size at which the model fails, or None if it holds at both ends."""
     on_arc = replace(model, arc=arc)
     if not model.constraints.count:
         return checked(on_arc, piece_of(on_arc, ()))
-    for order in orders(model):
+    for order in _orders(model):
         expansion = _expansion(model, order)
         sample, matrices = _sample(expansion, start)
         if matrices is None:
             continue
-        # Far enough out, the solution of the limit is a proof already.
+        # The sample is a proof already if the interval is a single size, or a ray that starts far enough out.
         is_far = not start and all(sample.seems_to_hold(matrices, end / k) for k in (1, 2, 8))
-        if is_far and (proven := checked(on_arc, piece_of(on_arc, sample.squares(matrices, end)))):
+        suffices = is_far or start == end
+        if suffices and (proven := checked(on_arc, piece_of(on_arc, sample.squares(matrices, end)))):
             return proven
         if _sample(expansion, end)[1] is None:
             return 1 / end

@@ -6,9 +6,9 @@ copy with the eigenvalue λ itself saves one dimension.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import combinations
 from random import Random
 from typing import NamedTuple
@@ -55,18 +55,6 @@ def mixtures(lines: Alphabet, orbits: Orbits, points: int, slope: Fraction, leng
             total = total + counts.of({graph: random.randint(1, 99) for graph in graphs}, weight)
     found = [Mixture(total, 2 / VARIABLE)]
     return found + [Mixture(counts.of({graph: 1}), 1 / (slope * VARIABLE) + 1) for graph in tight]
-
-
-def rarities(lines: Alphabet, orbits: Orbits, most: int) -> Callable[[Pattern], int]:
-    """Return a function for the power of ε in a pattern's share of the large codes, or `most` if higher."""
-
-    @cache
-    def of_size(points: int) -> dict[Pattern, int]:
-        (loose,) = mixtures(lines, orbits, points, Fraction(0), most)
-        occurs = np.vstack([loose.counts.nonzero(), np.ones(len(orbits.patterns), bool)])
-        return dict(zip(orbits.patterns, occurs.argmax(axis=0).tolist(), strict=True))
-
-    return lambda pattern: of_size(size_of(pattern))[lines.search.canonical(pattern, 0)]
 
 
 class _Counts:

@@ -36,8 +36,6 @@ class ExpandedBlock:
 
     block: ExactBlock
     """With `count` orbits, its matrix j·count + S is the part of A_S that has the weight j."""
-    reach: int
-    """The most points that two of its flags cover. Its matrices B_T are multiplied by ε to this power."""
     weights: list[RationalFunction]
     """The functions of ε by which the dimension enters the block."""
     axes: Laurent
@@ -84,13 +82,11 @@ class _Kind(NamedTuple):
     """What decides the weights with which a block's matrices enter the constraints."""
 
     pins: int
-    reach: int
     shape: Shape
 
     @staticmethod
     def of(block: ExactBlock) -> "_Kind":
-        flags = block.labels.flags
-        return _Kind(flags.pins, flags.pins + 2 * flags.free, block.labels.shape)
+        return _Kind(block.labels.flags.pins, block.labels.shape)
 
 
 class _Tables(NamedTuple):
@@ -115,11 +111,9 @@ class Expansion:
         self.model, self._dim, self._order, constraints = model, dim, order, model.constraints
         kinds = {_Kind.of(block) for block in model.free_blocks}
         lines, slope = model.arc.labelling(Fraction(1)), 1 / (dim * VARIABLE)(0)
-        self.reaches = {kind.reach for kind in kinds}
-        sizes = {constraints.points, *self.reaches}
-        self._mixtures = {size: mixtures(lines, model.orbits, size, slope, order) for size in sizes}
+        self._mixtures = mixtures(lines, model.orbits, constraints.points, slope, order)
         is_largest = model.orbits.sizes == constraints.points
-        shares = (mixture.counts[:, is_largest] for mixture in self._mixtures[constraints.points])
+        shares = (mixture.counts[:, is_largest] for mixture in self._mixtures)
         occurs = np.any([share.nonzero() for share in shares], axis=0)
         self._common, self.rare = np.flatnonzero(occurs.any(axis=0)), np.flatnonzero(~occurs.any(axis=0))
         self.slacks: Indices = order - occurs[:, self._common].argmax(axis=0)
@@ -137,16 +131,19 @@ class Expansion:
                 if block.size:
                     self.blocks.append(self._expanded(block, tables))
                 advance("")
-        self.is_hidden = self._hidden()
+        self.is_hidden = np.zeros(len(self.rare), bool)
         """Which of the rare orbits no G can make negative at ε = 0. Their slack has the size ε."""
-        self.blocks = list(map(self._sparing_hidden, self.blocks))
+        # The axes that one hidden orbit takes away may have been the last hope of another.
+        while (hidden := self._hidden()).sum() > self.is_hidden.sum():
+            self.is_hidden = hidden
+            self.blocks = list(map(self._sparing_hidden, self.blocks))
 
-    def sums(self, epsilon: Fraction, reach: int) -> csr_array:
-        """The weights with which each A_S enters each B_T at this ε, in doubles."""
+    def sums(self, epsilon: Fraction) -> csr_array:
+        """The weights with which each A_S enters the B_T of each rare orbit at this ε, in doubles."""
         table = self.model.constraints
-        by_size = np.array([float(f(epsilon)) for f in _size_weights(table.points, reach)])
+        by_size = np.array([float(f(epsilon)) for f in _size_weights(table.points)])
         shape = table.count, len(self.model.orbits.patterns)
-        return csr_array((by_size[table.sizes] * table.counts, (table.sums, table.sets)), shape)
+        return csr_array((by_size[table.sizes] * table.counts, (table.sums, table.sets)), shape)[self.rare]
 
     def met_by(self, block: ExpandedBlock) -> Indices:
         """The places in `rare` of the orbits that this block enters, since they hold its pinned tuple."""
@@ -155,15 +152,15 @@ class Expansion:
 
     @cached_property
     def _subsets(self) -> csr_array:
-        return self.sums(Fraction(1, 64), self.model.constraints.points)[self.rare]
+        return self.sums(Fraction(1, 64))
 
     @cached_property
-    def _sums_at_zero(self) -> dict[int, csr_array]:
-        return {reach: self.sums(Fraction(0), reach)[self.rare] for reach in self.reaches}
+    def _sums_at_zero(self) -> csr_array:
+        return self.sums(Fraction(0))
 
     def _limits(self, block: ExpandedBlock, orbits: Indices) -> Floats:
         """The matrices of these rare orbits at ε = 0, without the rounding errors of entries that are 0."""
-        values = block.values(Fraction(0), self._sums_at_zero[block.reach][orbits])
+        values = block.values(Fraction(0), self._sums_at_zero[orbits])
         return np.where(np.abs(values) > _NOISE * np.abs(values).max(initial=0), values, 0)
 
     def _hidden(self) -> NDArray[np.bool_]:
@@ -206,18 +203,18 @@ class Expansion:
         raised = shifted(axes.coefficients, halves)
         axes = Laurent(raised[: np.flatnonzero(raised.nonzero().any(axis=(1, 2)))[-1] + 1])
         common = Laurent((of_orbits @ parts).reshape(*of_orbits.shape[:2], size, size))
-        return ExpandedBlock(block, kind.reach, weights, axes, is_odd.astype(bool), congruent(common, axes))
+        return ExpandedBlock(block, weights, axes, is_odd.astype(bool), congruent(common, axes))
 
     def _tables(self, kind: _Kind, clearing: RationalFunction) -> _Tables:
         of_codes = []
-        for counts, dim in self._mixtures[kind.reach]:
+        for counts, dim in self._mixtures:
             weights = (Laurent.of(_series(f, self._order)) for f in _dimension_weights(kind, dim))
             parts = [(Laurent(counts[:, self._sets]) * f).coefficients[: self._order] for f in weights]
             of_codes.append(ExactArray.concatenate(parts, axis=1))
 
         table, rows = self.model.constraints, self._rows
         polynomials = [
-            [by_size * f * clearing for by_size in _size_weights(table.points, kind.reach)]
+            [by_size * f * clearing for by_size in _size_weights(table.points)]
             for f in _dimension_weights(kind, self._dim)
         ]
         length = max(len(f.numerator) for by_size in polynomials for f in by_size)
@@ -232,10 +229,10 @@ class Expansion:
 
 
 @lru_cache(maxsize=8)
-def _size_weights(points: int, reach: int) -> list[RationalFunction]:
-    """For each size s up to K = `points`, the polynomial ε^reach·C(M, s)/C(K, s), or 0 beyond the reach."""
+def _size_weights(points: int) -> list[RationalFunction]:
+    """For each size s up to K = `points`, the polynomial ε^K·C(M, s)/C(K, s)."""
     falling = (prod((1 - i * VARIABLE for i in range(s)), start=constant(1)) for s in range(points + 1))
-    return [f * VARIABLE ** (reach - s) * int(s <= reach) / perm(points, s) for s, f in enumerate(falling)]
+    return [f * VARIABLE ** (points - s) / perm(points, s) for s, f in enumerate(falling)]
 
 
 @lru_cache(maxsize=256)

@@ -71,29 +71,24 @@ class SparsePiece:
         step = end - self._start
         share = step / (self._end - self._start) if step else Fraction(1)
         for unknown, exponents, matrix in zip(self._unknowns, self._exponents, matrices, strict=True):
-            weight = Laurent.of([unknown.weight[0], unknown.weight[1] * share])
-            # The expansion has multiplied a block by ε to its reach, and the check does not.
-            for _ in range(unknown.block.reach - min(self._expansion.reaches)):
-                weight *= Laurent.of([self._start, step])
+            weight = Fraction(unknown.weight[0]), unknown.weight[1] * share
             terms = tuple(self._terms(unknown, exponents, step))
-            square = Square(tuple(weight.coefficients.tolist()), terms, lower_triangle(matrix))
+            square = Square(weight, terms, lower_triangle(matrix))
             yield unknown.block.block.labels, square
 
     def seems_to_hold(self, matrices: list[ExactArray], epsilon: Fraction) -> bool:
         """Whether a solution of the limit leaves every constraint negative at this ε, in doubles."""
         expansion, x, slacks = self._expansion, float(epsilon), self._expansion.slacks[:, None]
-        by_reach = {reach: np.zeros(len(expansion.model.orbits.patterns)) for reach in expansion.reaches}
-        common = np.zeros(len(slacks))
+        by_set, common = np.zeros(len(expansion.model.orbits.patterns)), np.zeros(len(slacks))
         for (block, weight, axes), e, matrix in zip(self._unknowns, self._exponents, matrices, strict=True):
             whole = np.zeros((block.block.size,) * 2)
             whole[axes[:, None], axes] = matrix.to_words(1, e[:, None] + e)[0]
             factor = weight[0] + weight[1] * x / float(self._end)
-            by_reach[block.reach] += block.traces(epsilon, whole * factor, len(by_reach[block.reach]))
+            by_set += block.traces(epsilon, whole * factor, len(by_set))
             terms = np.tensordot(block.common_in_doubles, whole, 2).T
             powers = np.arange(terms.shape[1]) - slacks
             common += (terms * (powers + weight[1] >= 0) * x**powers).sum(axis=1) * factor
-        rare = sum(expansion.sums(epsilon, reach)[expansion.rare] @ by_reach[reach] for reach in by_reach)
-        return bool((np.concatenate([rare, common]) < 0).all())
+        return bool((np.concatenate([expansion.sums(epsilon) @ by_set, common]) < 0).all())
 
     def _terms(self, unknown: _Unknown, exponents: Indices, step: Fraction) -> Iterator[Term]:
         """The terms of V on the rows of the whole block, in powers of z."""
@@ -120,12 +115,12 @@ class SparsePiece:
         met = list(map(expansion.met_by, expansion.blocks))
         numbers = sum(len(orbits) * b.block.size**2 for orbits, b in zip(met, expansion.blocks, strict=True))
         require("memory", _BYTES_PER_NUMBER * len(nodes) * numbers, "the program of a piece needs about")
-        sums = cache(lambda epsilon, reach: expansion.sums(epsilon, reach)[rare])
+        sums = cache(expansion.sums)
         is_divided, near = expansion.is_hidden & (self._start == 0), nodes.clip(_NEAR_ZERO)
 
         def at_nodes(block: ExpandedBlock, orbits: Indices, places: Floats) -> Floats:
             epsilons = (self._start + (self._end - self._start) * Fraction(z) for z in places)
-            return np.array([block.values(x, sums(x, block.reach)[orbits]) for x in epsilons])
+            return np.array([block.values(x, sums(x)[orbits]) for x in epsilons])
 
         with progress.task("Posing the piece", len(met)) as advance:
             for block, orbits in zip(expansion.blocks, met, strict=True):

@@ -46,6 +46,8 @@ void eliminate(const Strips<N, tile_width<N>>& band, size_t first, size_t size, 
         for (size_t i = first; i < std::min(first + width, size); i += tile_height<N>) {
             Tile<N> tile;
             const Span left = band.at(0, i), right = band.at(0, j);
+            UNROLLED for (size_t r = 0; r < tile_height<N>; ++r) UNROLLED for (int w = 0; w < N; ++w)
+                UNROLLED for (size_t c = 0; c < width; c += 8) __builtin_prefetch(rest.word(w) + (i + r) * stride + j + width + c, 0, 2);
             for (size_t k = 0; k < band.rows * step; k += step) tile.add_product(left + k, 1, right + k);
             UNROLLED for (size_t r = 0; r < tile_height<N>; ++r) UNROLLED for (size_t v = 0; v < tile_vectors<N>; ++v) {
                 const size_t column = j + v * lane_count;
@@ -59,8 +61,9 @@ void eliminate(const Strips<N, tile_width<N>>& band, size_t first, size_t size, 
 // caller is a task itself.
 template <int N>
 bool cholesky_of_block(Team& team, int members, const Block& block, Span s, double shift, double raise, Span u) {
-    constexpr size_t band_rows = 32, width = tile_width<N>;
-    const size_t size = block.size, stride = block.stride;
+    constexpr size_t width = tile_width<N>;
+    // Each band is one pass over the rest of the matrix. In doubles that is costly once it has left the cache.
+    const size_t size = block.size, stride = block.stride, band_rows = N == 1 && size > 600 ? 64 : 32;
     for (size_t i = 0; i < size; ++i)
         for (size_t j = i - i % lane_count; j < size; j += lane_count)
             Numbers<N>::load(s + (i * stride + j)).store(u + (i * stride + j));

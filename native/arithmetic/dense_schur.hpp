@@ -1,8 +1,9 @@
 // A block's share of the Schur complement as the Gram matrix <h F_i hᵀ, h F_j hᵀ>, for dense F_i.
 //
-// As many F_i as fill two vectors form a *panel*: a list of entries, each holding word 0 of all of them, then word 1,
+// As many F_i as fill a few vectors form a *panel*: a list of entries, each holding word 0 of all of them, then word 1,
 // and so on. The vector lanes run across the F_i, so triangles and tiny blocks waste no lane, and both products of
 // h F hᵀ and the Gram product are the same step, `tile`: a few rows of numbers times one list of entries.
+// Only the first vectors of the last panel may be *live*, that is, hold an F_i.
 //
 // In double-double, `tile` starts each leading sum s at an offset C = 4 |a| |b| ≥ 4 Σ |a_k b_k|. Then s stays
 // within a quarter of C, so that for t = fma(a, b, s) the difference s - t is exact and fma(a, b, s - t) is the
@@ -10,33 +11,32 @@
 // offset. The error is about 2^-100 |a| |b|. As that bound is in norms, the columns of h are first scaled to
 // equal size, and the F_i the other way. Triple-doubles take that idea further, in grid.hpp.
 
-constexpr size_t panel_width = 2 * lane_count;
-
 template <int N>
 struct DenseSchur {
+    static constexpr size_t vectors = N == 1 ? 3 : 2, panel_width = vectors * lane_count;
     static constexpr size_t tile_rows = tile_height<N>;
     static constexpr size_t gram_rows = tile_rows * (register_count > 16 && N == 1 ? 2 : 1);
     static constexpr size_t entry = N * panel_width;                  // doubles in an entry
     static constexpr size_t chunk = 128 / N;                          // entries that stay in the first cache
     static constexpr size_t group = N == 1 ? 8 : 4;                   // panels along a side of a Gram task
 
-    template <size_t rows>
+    template <size_t rows, size_t live>
     struct Sums {
-        Numbers<N> sum[rows][2];
+        Numbers<N> sum[rows][live];
     };
 
-    HOT static Span half(const double* entry_start, size_t which) {
+    HOT static Span part(const double* entry_start, size_t which) {
         return {const_cast<double*>(entry_start) + which * lane_count, panel_width};
     }
 
     // Returns Σ_k a[k][r] b[k][lane], where a[k] lies `step` doubles after a[k - 1] and its words `pitch` apart.
     // In the Gram product, it meanwhile fetches a quarter of a chunk from `upcoming` on.
-    template <size_t rows, size_t step, size_t pitch>
-    HOT static Sums<rows> tile(const Grid<N>& grid, size_t terms, const double* a, const double* a_norms, const double* b,
-                               const double* b_norms, const double* upcoming = nullptr) {
-        Numbers<N> sums[rows][2];
-        Lanes offset[rows][2];
-        UNROLLED for (size_t r = 0; r < rows; ++r) UNROLLED for (size_t v = 0; v < 2; ++v) {
+    template <size_t rows, size_t live, size_t step, size_t pitch>
+    HOT static Sums<rows, live> tile(const Grid<N>& grid, size_t terms, const double* a, const double* a_norms,
+                                     const double* b, const double* b_norms, const double* upcoming = nullptr) {
+        Numbers<N> sums[rows][live];
+        Lanes offset[rows][live];
+        UNROLLED for (size_t r = 0; r < rows; ++r) UNROLLED for (size_t v = 0; v < live; ++v) {
             offset[r][v] = 0.0;
             if constexpr (N > 1) {
                 read(b_norms + v * lane_count, offset[r][v]);
@@ -51,8 +51,8 @@ struct DenseSchur {
             }
             UNROLLED for (size_t r = 0; r < rows; ++r) {
                 auto x = Numbers<N>::broadcast(Span{const_cast<double*>(a) + r, pitch});
-                UNROLLED for (size_t v = 0; v < 2; ++v) {
-                    auto y = Numbers<N>::load(half(b, v));
+                UNROLLED for (size_t v = 0; v < live; ++v) {
+                    auto y = Numbers<N>::load(part(b, v));
                     auto& sum = sums[r][v];
                     if constexpr (N == 1) {
                         sum.add_product(x, y);
@@ -67,8 +67,8 @@ struct DenseSchur {
                 }
             }
         }
-        Sums<rows> tile;
-        UNROLLED for (size_t r = 0; r < rows; ++r) UNROLLED for (size_t v = 0; v < 2; ++v) {
+        Sums<rows, live> tile;
+        UNROLLED for (size_t r = 0; r < rows; ++r) UNROLLED for (size_t v = 0; v < live; ++v) {
             if constexpr (N == 2) sums[r][v].word[0] = sums[r][v].word[0] - offset[r][v];
             if constexpr (N > 2) tile.sum[r][v] = grid.total(sums[r][v], offset[r][v]);
             else tile.sum[r][v] = sums[r][v];
@@ -85,19 +85,20 @@ struct DenseSchur {
     static double norm_of(double squares) { return N > 2 ? Grid<N>::unit(std::sqrt(squares)) : std::sqrt(squares); }
 
     // Makes a list of entries ready for `tile`, and finds the norms of its lanes.
+    template <size_t live>
     static void prepare(const Grid<N>& grid, double* entries, size_t count, double* norms) {
         if constexpr (N > 1) {
-            Lanes squares[2] = {0.0, 0.0}, leading;
-            for (size_t k = 0; k < count; ++k) UNROLLED for (size_t v = 0; v < 2; ++v) {
+            Lanes squares[vectors] = {0.0, 0.0}, leading;
+            for (size_t k = 0; k < count; ++k) UNROLLED for (size_t v = 0; v < live; ++v) {
                 read(entries + k * entry + v * lane_count, leading);
                 squares[v] = fused(leading, leading, squares[v]);
             }
-            UNROLLED for (size_t v = 0; v < 2; ++v) write(squares[v], norms + v * lane_count);
-            for (size_t lane = 0; lane < panel_width; ++lane) norms[lane] = norm_of(norms[lane]);
+            UNROLLED for (size_t v = 0; v < live; ++v) write(squares[v], norms + v * lane_count);
+            for (size_t lane = 0; lane < live * lane_count; ++lane) norms[lane] = norm_of(norms[lane]);
         }
         if constexpr (N > 2)
-            for (size_t k = 0; k < count; ++k) UNROLLED for (size_t v = 0; v < 2; ++v)
-                grid.cut(half(entries + k * entry, v), Numbers<1>::load(half(norms, v)).word[0]);
+            for (size_t k = 0; k < count; ++k) UNROLLED for (size_t v = 0; v < live; ++v)
+                grid.cut(part(entries + k * entry, v), Numbers<1>::load(part(norms, v)).word[0]);
     }
 
     // One block's h with balanced columns, packed for `tile` in strips of tile_rows rows.
@@ -131,9 +132,10 @@ struct DenseSchur {
         size_t at(size_t first_row, size_t column) const { return (first_row * size + column * tile_rows) * N; }
 
         // Multiplies rows i, i + 1, ... of h by a list of `size` entries.
-        HOT Sums<tile_rows> times(size_t i, const double* entries, const double* norms) const {
-            return tile<tile_rows, N * tile_rows, tile_rows>(grid, size - i, &strips[at(i, i)], &row_norms[i],
-                                                      entries + i * entry, norms);
+        template <size_t live>
+        HOT Sums<tile_rows, live> times(size_t i, const double* entries, const double* norms) const {
+            return tile<tile_rows, live, N * tile_rows, tile_rows>(grid, size - i, &strips[at(i, i)], &row_norms[i],
+                                                                   entries + i * entry, norms);
         }
     };
 
@@ -154,7 +156,7 @@ struct DenseSchur {
         size_t panel_length() const { return entries * entry + (entries + chunk - 1) / chunk * panel_width; }
         size_t scratch_length() const { return (block->area() + block->size) * entry; }
         double cycles() const {
-            const double lanes = panels * panel_width, terms = entries * lanes * (block->size + lanes / 2);
+            const double lanes = round_up(segments, lane_count), terms = entries * lanes * (block->size + lanes / 2);
             constexpr double per_term[] = {0.62, 3.3, 10}, per_entry[] = {24, 56, 280};
             return (per_term[N - 1] * terms + per_entry[N - 1] * entries * lanes) / lane_count +
                    N * (2 * nonzeros + segments * segments);
@@ -186,8 +188,12 @@ struct DenseSchur {
     }
 
     // Fills a panel with the lower triangles of h F hᵀ, by columns, with the diagonal divided by √2.
+    template <size_t live = vectors>
     static void transform(Team& team, const Constraints& f, const Share& share, const Factor& h, size_t index,
                           double* matrix, double* panel) {
+        if constexpr (live > 1)
+            if (share.segments <= index * panel_width + (live - 1) * lane_count)
+                return transform<live - 1>(team, f, share, h, index, matrix, panel);
         static const Number<N> root_half = inverse_root(Number<N>::of(2));
         const size_t size = share.block->size, stride = share.block->stride;
         double* row = matrix + size * stride * entry;
@@ -203,16 +209,16 @@ struct DenseSchur {
         for (size_t k = 0; k < size; ++k) {
             if (size >= long_row) team.check();
             const double *scales = h.column_scales.data(), *source = at(0, k);
-            for (size_t l = 0; l < size; source += l++ < k ? stride * entry : entry) UNROLLED for (size_t v = 0; v < 2; ++v) {
-                const auto numbers = Numbers<N>::load(half(source, v));
-                (N > 1 ? numbers.scaled(scales[k] * scales[l]) : numbers).store(half(row + l * entry, v));
+            for (size_t l = 0; l < size; source += l++ < k ? stride * entry : entry) UNROLLED for (size_t v = 0; v < live; ++v) {
+                const auto numbers = Numbers<N>::load(part(source, v));
+                (N > 1 ? numbers.scaled(scales[k] * scales[l]) : numbers).store(part(row + l * entry, v));
             }
-            prepare(h.grid, row, size, norms);
+            prepare<live>(h.grid, row, size, norms);
             for (size_t j = 0; j <= k; j += tile_rows) {
                 result.fetch(tile_rows * entry / 8);
-                auto product = h.times(j, row, norms);
-                UNROLLED for (size_t r = 0; r < tile_rows; ++r) UNROLLED for (size_t v = 0; v < 2; ++v)
-                    if (j + r <= k) product.sum[r][v].normalised().store(half(at(j + r, k), v));
+                auto product = h.template times<live>(j, row, norms);
+                UNROLLED for (size_t r = 0; r < tile_rows; ++r) UNROLLED for (size_t v = 0; v < live; ++v)
+                    if (j + r <= k) product.sum[r][v].normalised().store(part(at(j + r, k), v));
             }
         }
         double* column = panel;
@@ -220,20 +226,35 @@ struct DenseSchur {
             if (size >= long_row) team.check();
             size_t start = j - j % tile_rows;
             std::fill(at(j, start), at(j, j), 0.0);
-            prepare(h.grid, at(j, j), size - j, norms);
+            prepare<live>(h.grid, at(j, j), size - j, norms);
             for (size_t i = start; i < size; i += tile_rows) {
                 values.fetch(tile_rows * panel_width / 8);
                 places.fetch(tile_rows * panel_width / 16);
-                auto product = h.times(i, at(j, 0), norms);
-                UNROLLED for (size_t r = 0; r < tile_rows; ++r) UNROLLED for (size_t v = 0; v < 2; ++v)
+                auto product = h.template times<live>(i, at(j, 0), norms);
+                UNROLLED for (size_t r = 0; r < tile_rows; ++r) UNROLLED for (size_t v = 0; v < live; ++v)
                     if (j <= i + r && i + r < size)
-                        product.sum[r][v].normalised().store(half(column + (i + r - j) * entry, v));
+                        product.sum[r][v].normalised().store(part(column + (i + r - j) * entry, v));
             }
-            for (size_t v = 0; v < 2; ++v)
-                Numbers<N>::load(half(column, v)).times(Numbers<N>::broadcast(root_half)).store(half(column, v));
+            for (size_t v = 0; v < live; ++v)
+                Numbers<N>::load(part(column, v)).times(Numbers<N>::broadcast(root_half)).store(part(column, v));
         }
         for (size_t k = 0; k < share.entries; k += chunk, column += panel_width)
-            prepare(chunk_grid(), panel + k * entry, std::min(chunk, share.entries - k), column);
+            prepare<live>(chunk_grid(), panel + k * entry, std::min(chunk, share.entries - k), column);
+    }
+
+    // Adds one chunk's terms to a tile of the Gram product that is `columns` wide. The first chunk starts the sums.
+    template <size_t live = vectors>
+    HOT static void add_tile(size_t columns, size_t k, size_t terms, size_t norms, const double* a, const double* b,
+                             const double* upcoming, double* sums) {
+        if constexpr (live > 1)
+            if (columns <= (live - 1) * lane_count) return add_tile<live - 1>(columns, k, terms, norms, a, b, upcoming, sums);
+        auto product = tile<gram_rows, live, entry, panel_width>(chunk_grid(), terms, a + k * entry, a + norms,
+                                                                 b + k * entry, b + norms, upcoming);
+        UNROLLED for (size_t r = 0; r < gram_rows; ++r) UNROLLED for (size_t v = 0; v < live; ++v) {
+            const Span sum = part(sums + r * entry, v);
+            if (k) product.sum[r][v].add(Numbers<N>::load(sum));
+            product.sum[r][v].normalised().store(sum);
+        }
     }
 
     // Adds to `out` twice the products of the panels of one group with those of a later or equal one.
@@ -243,7 +264,6 @@ struct DenseSchur {
         const size_t first_q = column_group * group, end_q = std::min(first_q + group, share.panels);
         const size_t length = share.panel_length(), rows = (end_p - first_p) * panel_width;
         const size_t first_i = first_p * panel_width, end_i = std::min(end_p * panel_width, share.segments);
-        const Grid<N>& grid = chunk_grid();
         double* sums = buffer.reserve(group * group * panel_width * entry);
         auto sum_at = [&](size_t i, size_t q) { return sums + ((q - first_q) * rows + i - first_i) * entry; };
         for (size_t k = 0; k < share.entries; k += chunk) {
@@ -256,14 +276,11 @@ struct DenseSchur {
                 for (size_t i = first_i; i < std::min(end_i, (q + 1) * panel_width); i += gram_rows) {
                     const double* upcoming = panels + quarter / 4 * length + (k + chunk + quarter % 4 * chunk / 4) * entry;
                     if (quarter + 1 < 4 * end_q && ++quarter == 4 * end_p) quarter = 4 * first_q;
-                    const double *a = panels + i / panel_width * length + i % panel_width, *b = panels + q * length;
-                    auto product = tile<gram_rows, entry, panel_width>(grid, terms, a + k * entry, a + norms,
-                                                                       b + k * entry, b + norms, upcoming);
-                    UNROLLED for (size_t r = 0; r < gram_rows; ++r) UNROLLED for (size_t v = 0; v < 2; ++v) {
-                        const Span sum = half(sum_at(i + r, q), v);
-                        if (k) product.sum[r][v].add(Numbers<N>::load(sum));
-                        product.sum[r][v].normalised().store(sum);
-                    }
+                    // Whole vectors below the diagonal are left out.
+                    const size_t j = std::max(q * panel_width, i - i % lane_count), lane = j % panel_width;
+                    add_tile(std::min(share.segments - j, panel_width - lane), k, terms, norms,
+                             panels + i / panel_width * length + i % panel_width, panels + q * length + lane, upcoming,
+                             sum_at(i, q) + lane);
                 }
         }
         const int32_t* variable = f.variable + share.first_segment;
@@ -271,8 +288,16 @@ struct DenseSchur {
         for (size_t i = first_i; i < end_i; ++i)
             for (size_t q = std::max(first_q, i / panel_width); q < end_q; ++q) {
                 const size_t from = std::max(i, q * panel_width), count = std::min((q + 1) * panel_width, end_j) - from;
-                add_doubled<N>({sum_at(i, q) + from % panel_width, panel_width}, variable + from, count,
-                               out + variable[i] * stride);
+                const Span terms{sum_at(i, q) + from % panel_width, panel_width}, row = out + variable[i] * stride;
+                if (count < panel_width || size_t(variable[from + count - 1] - variable[from]) >= count) {
+                    add_doubled<N>(terms, variable + from, count, row);
+                    continue;
+                }
+                UNROLLED for (size_t j = 0; j < panel_width; j += lane_count) {  // the variables are consecutive
+                    auto sum = Numbers<N>::load(row + (variable[from] + j));
+                    sum.add(Numbers<N>::load(terms + j).scaled(2.0));
+                    sum.normalised().store(row + (variable[from] + j));
+                }
             }
     }
 

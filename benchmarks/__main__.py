@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks import commands, digits, doubles, gram, programs
 from equibound.limits import available_cores
-from equibound.sdp.layout import widest_instruction_set
+from equibound.sdp.layout import instruction_set_for
 
 PARTS = {
     "programs": [*programs.EXPORTED, *programs.SDPLIB],
@@ -24,7 +24,7 @@ DEFAULT = ["programs", "doubles", "digits", "commands", "gram"]
 def main() -> None:
     arguments = _parser().parse_args()
     names = [name for chosen in arguments.only or DEFAULT for name in PARTS.get(chosen, [chosen])]
-    instructions = widest_instruction_set()
+    instructions = instruction_set_for([gram.SIZE], 1)
     print(f"{_processor()}, {available_cores()} cores, {instructions}, Python {platform.python_version()}.")
     with TemporaryDirectory() as folder:
         scratch = Path(folder)

@@ -16,7 +16,7 @@ from equibound.exact.arrays import ExactArray
 from equibound.sdp import _arithmetic
 from equibound.sdp._arithmetic import Route
 from equibound.sdp.entries import Entries
-from equibound.sdp.layout import Layout
+from equibound.sdp.layout import Layout, instruction_set_for
 from equibound.sdp.longs import LongBackend, exact_longs, rounded_longs
 from equibound.sdp.words import WordBackend
 
@@ -285,7 +285,7 @@ def test_large_blocks_are_multiplied_and_factored_exactly_on_whole_numbers(bits,
 @pytest.mark.parametrize("instructions", INSTRUCTION_SETS)
 @pytest.mark.parametrize("size", [1, 7, 33, 70])
 def test_the_products_of_full_matrices_of_doubles(instructions, size):
-    layout = Layout([size], instruction_set=instructions)
+    layout = Layout([size], 1, instructions)
     a, b = np.random.default_rng(size).integers(-9, 10, (2, size, size))
 
     def flat(block):
@@ -332,10 +332,27 @@ def test_threads_change_no_bit_and_only_avx512_may_round_words_differently(bits,
 
 def test_the_environment_can_name_an_instruction_set(monkeypatch):
     monkeypatch.setenv("EQUIBOUND_INSTRUCTIONS", "portable")
-    assert Layout([1]).length == 4
+    assert instruction_set_for([64], 1) == "portable"
     monkeypatch.setenv("EQUIBOUND_INSTRUCTIONS", "mmx")
     with pytest.raises(InputError, match=r"'mmx', but this processor has only .*portable"):
-        Layout([1])
+        instruction_set_for([64], 1)
+
+
+@pytest.mark.parametrize(
+    ("available", "sizes", "variables", "chosen"),
+    [
+        (["avx512", "avx2", "portable"], [10] * 30, 200, "avx2"),
+        (["avx512", "avx2", "portable"], [10] * 30, 20000, "avx512"),
+        (["avx512", "avx2", "portable"], [40, 20], 200, "avx512"),
+        (["avx2", "portable"], [10] * 30, 200, "avx2"),
+    ],
+)
+def test_only_a_small_program_of_small_blocks_does_without_avx512(
+    available, sizes, variables, chosen, monkeypatch
+):
+    monkeypatch.delenv("EQUIBOUND_INSTRUCTIONS", raising=False)
+    monkeypatch.setattr(_arithmetic, "instruction_sets", lambda: available)
+    assert instruction_set_for(sizes, variables) == chosen
 
 
 @pytest.mark.parametrize("instructions", INSTRUCTION_SETS)
@@ -352,7 +369,7 @@ def test_eigenvalues_agree_with_lapack(instructions):
         np.eye(7, k=1) + np.eye(7, k=-1),
     ]
     for block in blocks:
-        layout = Layout([len(block)], instruction_set=instructions)
+        layout = Layout([len(block)], 1, instructions)
         flat = np.zeros(layout.length)
         flat[layout.places(0)] = block
         expected, (values, vectors) = np.linalg.eigvalsh(block), layout.eigen(flat, 1e-14)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from equibound.exact.arrays import ExactArray
 from equibound.sdp import _arithmetic
-from equibound.sdp.layout import Indices, Layout
+from equibound.sdp.layout import Indices, Layout, instruction_set_for
 from equibound.sdp.program import Block, OnDemand, Program
 
 _Result = TypeVar("_Result")
@@ -52,7 +52,8 @@ class Entries:
     def __init__(self, program: Program, threads: int = 1, instruction_set: str | None = None) -> None:
         self.program, self.variables = program, program.variables
         parts = [[1] * -size if size < 0 else [size] for size in program.block_sizes]
-        self.layout = Layout([size for part in parts for size in part], threads, instruction_set)
+        sizes = [size for part in parts for size in part]
+        self.layout = Layout(sizes, threads, instruction_set or instruction_set_for(sizes, self.variables))
         self._first_blocks = [0, *accumulate(map(len, parts))]
         # A block that is made on demand is costly, so it is also hashed and rounded while it is sorted.
         self._digests: dict[int, bytes] = {}

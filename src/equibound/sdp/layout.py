@@ -13,11 +13,23 @@ from equibound.sdp import _arithmetic
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
+# A program with fewer places in all its matrices spends its time on passes over them, and not on products.
+_FEW_PLACES = 10**7
+_MOST_PADDING = 1.1
 
-def widest_instruction_set() -> str:
-    """Name the widest vector unit that this processor has, unless EQUIBOUND_INSTRUCTIONS names another."""
+
+def instruction_set_for(sizes: Sequence[int], variables: int) -> str:
+    """Name the vector unit for blocks of these sizes, unless EQUIBOUND_INSTRUCTIONS names one.
+
+    It is the widest that this processor has. But a small program of small blocks does without AVX-512, whose
+    eight lanes would be filled with padding.
+    """
     available = _arithmetic.instruction_sets()
-    chosen = os.environ.get("EQUIBOUND_INSTRUCTIONS") or available[0]
+    narrow, wide = (sum(size * -(-size // lanes) * lanes for size in sizes) for lanes in (4, 8))
+    is_narrow = (
+        available[0] == "avx512" and wide > _MOST_PADDING * narrow and variables * narrow < _FEW_PLACES
+    )
+    chosen = os.environ.get("EQUIBOUND_INSTRUCTIONS") or available[is_narrow]
     if chosen not in available:
         raise InputError(
             f"EQUIBOUND_INSTRUCTIONS is {chosen!r}, but this processor has only {', '.join(available)}; "
@@ -35,10 +47,10 @@ class Layout:
     mirror image.
     """
 
-    def __init__(self, sizes: Sequence[int], threads: int = 1, instruction_set: str | None = None) -> None:
+    def __init__(self, sizes: Sequence[int], threads: int, instruction_set: str) -> None:
         self.sizes = np.array(sizes, np.int64)
         self.threads = threads
-        self.arithmetic = _arithmetic.Blocks(sizes, threads, instruction_set or widest_instruction_set())
+        self.arithmetic = _arithmetic.Blocks(sizes, threads, instruction_set)
         self.strides: Indices = self.padded(self.sizes)
         areas = self.sizes * self.strides
         self.starts = np.cumsum(areas) - areas

@@ -17,6 +17,8 @@ using Strided = nb::ndarray<const Limb, nb::device::cpu>;
 using Whole = nb::ndarray<Limb, nb::c_contig, nb::device::cpu>;
 using Indices = nb::ndarray<const std::int64_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
+constexpr size_t cached_limbs = 1 << 14;
+
 void require(bool condition) {
     if (!condition) throw std::invalid_argument("the operands do not fit together");
 }
@@ -29,12 +31,12 @@ size_t checked(std::int64_t index, size_t size) {
 size_t bit_length(Input<2> numbers) {
     size_t bits = 0;
     with_width(numbers.shape(1), [&](auto width) {
-        std::vector<Limb> seen(width);
-        Limb* __restrict bits_seen = seen.data();
-        for (const Limb *number = numbers.data(), *end = number + numbers.size(); number != end; number += width)
-            for (size_t i = 0; i < width; ++i) bits_seen[i] |= number[i] ^ sign_fill(number[width - 1]);
-        for (size_t i = 0; i < width; ++i)
-            if (seen[i]) bits = 64 * (i + 1) - __builtin_clzll(seen[i]);
+        for (size_t i = width; i-- > 0 && !bits;) {
+            Limb seen = 0;
+            for (const Limb *number = numbers.data(), *end = number + numbers.size(); number != end; number += width)
+                seen |= number[i] ^ sign_fill(number[width - 1]);
+            if (seen) bits = 64 * (i + 1) - __builtin_clzll(seen);
+        }
     });
     return bits;
 }
@@ -95,14 +97,17 @@ void add_matrix_products(Input<4> a, Input<4> b, Output<4> out) {
     require((a.shape(0) == batch || a.shape(0) == 1) && (b.shape(0) == batch || b.shape(0) == 1));
     Factor factor(a_width);
     with_width(out.shape(3), [&](auto width) {
-        Limb* target = out.data();
-        for (size_t n = 0; n < batch; ++n) {
-            const Limb* left = a.data() + n % a.shape(0) * rows * inner * a_width;
-            const Limb* right = b.data() + n % b.shape(0) * inner * columns * width;
-            for (size_t i = 0; i < rows; ++i, target += columns * width)
+        const size_t row = columns * width, step = b.shape(0) == 1 ? 0 : inner * row;
+        // A left matrix that is shared meets a run of right ones, so that each of its entries is read once for all.
+        const size_t run = a.shape(0) == 1 ? 1 + cached_limbs / (1 + (rows + inner) * row) : 1;
+        for (size_t first = 0; first < batch; first += run) {
+            const Limb* left = a.data() + (a.shape(0) == 1 ? 0 : first) * rows * inner * a_width;
+            for (size_t i = 0; i < rows; ++i)
                 for (size_t k = 0; k < inner; ++k, left += a_width) {
+                    if (std::all_of(left, left + a_width, [](Limb limb) { return limb == 0; })) continue;
                     factor.load(left);
-                    factor.add_row(target, right + k * columns * width, columns, width);
+                    for (size_t n = first; n < std::min(first + run, batch); ++n)
+                        factor.add_row(out.data() + (n * rows + i) * row, b.data() + n * step + k * row, columns, width);
                 }
         }
     });

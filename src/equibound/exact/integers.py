@@ -59,7 +59,7 @@ class Integers:
     def bits(self) -> int:
         """A number of bits such that no entry exceeds 2^bits in magnitude."""
         if self._bits is None:
-            self._bits = _integers.bit_length(_limbs(self.items.ravel()))
+            self._bits = _integers.bit_length(_limbs(self.items.ravel("K")))
         return self._bits
 
     def rearranged(self, move: Rearrangement) -> Integers:

@@ -64,7 +64,7 @@ class Factor:
             if divisor := gcd(*entries):
                 length = dimension(labels.shape, labels.flags.free_counts[flag])
                 scale = Fraction(divisor, matrix.denominator)
-                rows.append(Row(flag, tuple(vector[:length]), scale, tuple(x // divisor for x in entries)))
+                rows.append(Row(flag, tuple(vector[:length]), scale, tuple([x // divisor for x in entries])))
         return Factor(labels.shape, tuple(rows))
 
     def to_fields(self) -> dict[str, Any]:
@@ -101,4 +101,8 @@ class Pin:
 
 
 def texts(numbers: Iterable[Number | int]) -> list[str]:
-    return [str(x) if isinstance(x, int) and x.bit_length() < 1000 else exact_text(x) for x in numbers]
+    numbers = tuple(numbers)
+    try:
+        return list(map(str, numbers))
+    except ValueError:  # Python refuses to write an integer of thousands of digits
+        return list(map(exact_text, numbers))

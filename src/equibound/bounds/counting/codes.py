@@ -112,8 +112,7 @@ class Counting:
         The margins of true proofs were seen to shrink no faster than that for all blocks. A lean plan gives
         up sooner, since the last digits cost the most.
         """
-        power = self.subsets.points // 2
-        return Fraction(1, 2**10 * size**power if self.plan.is_lean else 2**20 * size ** (power + 1))
+        return Fraction(1, size ** (self.subsets.points // 2 + 1) * (1 if self.plan.is_lean else 2**20))
 
     def _certificate(self, size: int, pins: tuple[Pin, ...]) -> CountingCertificate:
         return counting_certificate(self.plan.alphabet, self.dim, size - 1, pins, self.plan.method.points)

@@ -33,7 +33,9 @@ from equibound.families.parametric.sparse.axes import congruent, vanishing_axes
 from equibound.families.parametric.sparse.codes import mixtures
 
 LEMMENS_SEIDEL = "max(276, floor(3(n - 1)/2))"
+BALLA = "max(1128, floor(4(n - 1)/3))"
 STORED = FOLDER / "families" / "every-dimension-5.json.xz"
+STORED_SEVENTH = FOLDER / "families" / "every-dimension-7.json.xz"
 
 
 def family(angle, at_most, where, **options):
@@ -90,25 +92,32 @@ def test_far_out_the_limit_is_the_proof():
     assert {square.weight for square in squares} == {(1, 0), (0, Fraction(1, 1999999))}
 
 
+def test_a_single_size_needs_one_square_for_each_part_of_a_block():
+    (piece,) = family("1/3", "max(28, 2n - 2)", "n = 20").certificate.pieces
+    squares = (square for pin in piece.pins for block in pin.blocks for square in block.squares)
+    assert {square.weight for square in squares} == {(1, 0)}
+
+
 @pytest.mark.slow
+def test_ballas_conjecture_at_one_seventh():
+    assert family("1/7", BALLA, "n >= 47").claim == load(STORED_SEVENTH).claim
+
+
+@pytest.mark.slow
+def test_the_limit_at_one_seventh_finds_its_three_hidden_orbits():
+    assert family("1/7", BALLA, "n >= 10^9", method="count9").certified
+
+
 @pytest.mark.parametrize(
-    ("name", "at_most", "where", "method"),
+    ("angle", "at_most", "dim", "size"),
     [
-        ("every-dimension-7", "max(1128, floor(7n/5))", "n >= 47", "count8"),
-        ("large-dimensions-7", "max(1128, floor(4(n - 1)/3))", "n >= 500000", "count9"),
+        ("1/5", "max(275, floor(3(n - 1)/2))", 23, 276),
+        ("1/5", "max(276, 3(n - 1)/2 - 1)", 186, 277),
+        ("1/7", "max(1128, 4(n - 1)/3 - 1)", 848, 1129),
     ],
 )
-def test_the_theorems_at_one_seventh(name, at_most, where, method):
-    stored = load(FOLDER / "families" / f"{name}.json.xz")
-    assert family("1/7", at_most, where, method=method).claim == stored.claim
-
-
-@pytest.mark.parametrize(
-    ("at_most", "dim", "size"),
-    [("max(275, floor(3(n - 1)/2))", 23, 276), ("max(276, 3(n - 1)/2 - 1)", 186, 277)],
-)
-def test_a_bound_lowered_by_one_is_refused(at_most, dim, size):
-    result = family("1/5", at_most, "n >= 23")
+def test_a_bound_lowered_by_one_is_refused(angle, at_most, dim, size):
+    result = family(angle, at_most, "n >= 23")
     assert (result.certified, result.failed_at) == (False, dim)
     assert f"{size} points is known, which is more than {size - 1}." in str(result)
 
@@ -131,6 +140,20 @@ def test_a_bound_lowered_by_one_finds_no_proof_even_unwarned(at_most, monkeypatc
 )
 def test_the_stored_theorem_is_rejected_once_spoiled(change, reason, tmp_path):
     load(STORED).save(path := tmp_path / "proof.json")
+    assert reason in equibound.verify(changed(path, change)).reason
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (lambda d: d["pieces"].pop(), "no piece covers M ≥ 1129"),
+        # With this constant, disjoint cliques of four lines would exceed the bound by one.
+        (lambda d: d.update(constant="-5/3"), "is not excluded"),
+    ],
+)
+def test_the_theorem_at_one_seventh_is_rejected_once_spoiled(change, reason, tmp_path):
+    load(STORED_SEVENTH).save(path := tmp_path / "proof.json")
     assert reason in equibound.verify(changed(path, change)).reason
 
 

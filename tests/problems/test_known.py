@@ -85,11 +85,10 @@ def test_the_cosines_one_third_and_one_fifth_are_settled_in_every_dimension(dim)
         assert (found.lower, found.own.bound, found.exact) == (lines, lines, True)
 
 
-@given(st.integers(848, 10**6) | st.integers(848, 10**30))
-def test_the_cosine_one_seventh_is_settled_in_large_dimensions(dim):
-    found = known("1/7", dim)
-    assert found.lower == 4 * (dim - 1) // 3 <= found.own.bound <= 7 * dim // 5
-    assert found.exact or dim < 500_000
+@given(st.integers(847, 10**4) | st.integers(847, 10**30))
+def test_the_cosine_one_seventh_is_settled_past_its_plateau(dim):
+    found, lines = known("1/7", dim), 4 * (dim - 1) // 3
+    assert (found.lower, found.own.bound, found.exact) == (lines, lines, True)
 
 
 def test_the_three_sources_stay_apart():

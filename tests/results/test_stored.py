@@ -45,7 +45,7 @@ def test_every_file_is_listed_and_documented():
     assert {path.relative_to(RESULTS).as_posix() for path in files} == set(ENTRIES)
     links = re.findall(r"\(\.\./results/(.+?)\)", manual)
     assert [name for name in ENTRIES if not name.startswith(tuple(links))] == []
-    assert sum(path.stat().st_size for path in RESULTS.rglob("*")) < 18_000_000  # the wheel holds them
+    assert sum(path.stat().st_size for path in RESULTS.rglob("*")) < 18_600_000  # a wheel of 20 MB holds them
 
 
 def test_every_file_has_its_hash():

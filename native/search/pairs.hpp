@@ -53,6 +53,20 @@ struct Flag {
     Tuple points;  // ordered and signed to match the flag's representative
 };
 
+// The ordered pairs of subsets, of at most `most` points each, whose union is all of so many points.
+struct Covers {
+    std::vector<unsigned> parts;
+    std::vector<std::pair<int, int>> pairs;  // as places in `parts`
+
+    Covers(int points, int most) {
+        for (unsigned part = 0; part < 1u << points; ++part)
+            if (const int size = __builtin_popcount(part); size <= most && points - size <= most) parts.push_back(part);
+        for (int i = 0; i < int(parts.size()); ++i)
+            for (int j = 0; j < int(parts.size()); ++j)
+                if ((parts[i] | parts[j]) + 1 == 1u << points) pairs.emplace_back(i, j);
+    }
+};
+
 class FlagTable {
 public:
     FlagTable(const Pattern& pinned, const std::vector<Pattern>& flags)
@@ -74,13 +88,13 @@ public:
         if (set.size < pinned_.size || set.size > pinned_.size + 2 * free_) return pairs;
         // Negating a placement negates its flags' points and changes no pair: count one of the two, twice.
         int mirrored = set.projective && pinned_.size > 0;
-        std::vector<Flag> flags;
+        const Covers covers(set.size - pinned_.size, free_);
+        std::vector<std::optional<Flag>> flags(covers.parts.size());
         auto visit = [&](const Tuple& placement) {
-            flags_around(set, placement, flags);
-            for (const Flag& a : flags)
-                for (const Flag& b : flags)
-                    if (a.index <= b.index && (a.points.used | b.points.used) + 1 == 1u << set.size)
-                        pairs.push_back({a.index, b.index, index, 1 + mirrored, cross(set, a.points, b.points)});
+            flags_around(set, placement, covers.parts, flags);
+            for (auto [i, j] : covers.pairs)
+                if (const auto &a = flags[i], &b = flags[j]; a && b && a->index <= b->index)
+                    pairs.push_back({a->index, b->index, index, 1 + mirrored, cross(set, a->points, b->points)});
         };
         Triangles triangles(set);
         for (unsigned subset = 0; subset < 1u << set.size; ++subset) {
@@ -108,7 +122,7 @@ private:
         Tuple result;
         for (int p = 0; p < order.size; ++p)
             for (int i = 0; i < order.size; ++i)
-                if (order.point[i] == p) result = result.then(i, order.is_negated(i));
+                if (order.point[i] == p) result.append(i, order.is_negated(i));
         return result;
     }
 
@@ -120,17 +134,16 @@ private:
         return choices;
     }
 
-    void flags_around(const Pattern& set, const Tuple& placement, std::vector<Flag>& flags) const {
-        flags.clear();
-        unsigned rest = ((1u << set.size) - 1) & ~placement.used;
-        for (unsigned subset = rest;; subset = (subset - 1) & rest) {
-            if (__builtin_popcount(subset) <= free_ && __builtin_popcount(rest & ~subset) <= free_) {
-                Tuple points = placement;
-                for (int p = 0; p < set.size; ++p)
-                    if (subset >> p & 1) points = points.then(p, false);
-                if (auto flag = identify(set, points)) flags.push_back(*flag);
-            }
-            if (subset == 0) return;
+    // Finds the flag that each of these subsets of the other points forms with the placement.
+    void flags_around(const Pattern& set, const Tuple& placement, const std::vector<unsigned>& parts,
+                      std::vector<std::optional<Flag>>& flags) const {
+        Tuple others;
+        for (int p = 0; p < set.size; ++p)
+            if (!placement.holds(p)) others.append(p, false);
+        for (std::size_t k = 0; k < parts.size(); ++k) {
+            Tuple points = placement;
+            for (unsigned left = parts[k]; left; left &= left - 1) points.append(others.point[__builtin_ctz(left)], false);
+            flags[k] = identify(set, points);
         }
     }
 

@@ -23,12 +23,15 @@ struct Tuple {
     bool is_negated(int position) const { return negated >> position & 1; }
     bool holds(int p) const { return used >> p & 1; }
 
+    void append(int p, bool negate) {
+        point[size] = std::uint8_t(p);
+        negated |= unsigned(negate) << size++;
+        used |= 1u << p;
+    }
+
     Tuple then(int p, bool negate) const {
         Tuple longer = *this;
-        longer.point[size] = std::uint8_t(p);
-        longer.negated |= unsigned(negate) << size;
-        longer.used |= 1u << p;
-        ++longer.size;
+        longer.append(p, negate);
         return longer;
     }
 
@@ -36,13 +39,13 @@ struct Tuple {
     Tuple reordered(const Tuple& order) const {
         Tuple result;
         for (int i = 0; i < order.size; ++i)
-            result = result.then(point[order.point[i]], is_negated(order.point[i]) != order.is_negated(i));
+            result.append(point[order.point[i]], is_negated(order.point[i]) != order.is_negated(i));
         return result;
     }
 
     static Tuple first(int count) {
         Tuple tuple;
-        while (tuple.size < count) tuple = tuple.then(tuple.size, false);
+        while (tuple.size < count) tuple.append(tuple.size, false);
         return tuple;
     }
 };
@@ -59,7 +62,7 @@ struct Pattern {
 
     Label at(int p, int q, bool negate = false) const {
         Label label = entries[p * size + q];
-        return negate ? Label(one - label) : label;
+        return Label(label + negate * (one - 2 * label));  // without a branch, which would be mispredicted
     }
 
     Label between(const Tuple& x, int i, const Tuple& y, int j) const {

@@ -76,10 +76,14 @@ struct ArithmeticOf final : Arithmetic {
         sum.normalised().store(out + j);
     }
 
-    void add(size_t length, Span a, Span b, double factor, Span out) const override {
-        size_t j = 0;
-        for (; j + lane_count <= length; j += lane_count) add_at<Lanes>(j, a, b, factor, out);
-        for (; j < length; ++j) add_at<double>(j, a, b, factor, out);
+    void add(Team& team, size_t length, Span a, Span b, double factor, Span out) const override {
+        constexpr size_t piece = 1 << 14;
+        team.run_or_loop((length + piece - 1) / piece, team.members(N * length / 2), [&](size_t task, int) {
+            size_t j = task * piece;
+            const size_t end = std::min(j + piece, length);
+            for (; j + lane_count <= end; j += lane_count) add_at<Lanes>(j, a, b, factor, out);
+            for (; j < end; ++j) add_at<double>(j, a, b, factor, out);
+        });
     }
 
     void dot(size_t length, Span a, Span b, Span out) const override { dot_product<N>(length, a, b).store(out); }
@@ -143,22 +147,60 @@ struct ArithmeticOf final : Arithmetic {
 };
 
 struct BlockSpectra final : Spectra {
+    static Span part(const double* matrix, const Block& block) { return {const_cast<double*>(matrix) + block.start, 0}; }
+
+    static void require_finite(const Block& block, Span s) {
+        if (!(dot_product<1>(block.area(), s, s).word[0] < 1e300)) throw std::overflow_error("a matrix is out of the range of doubles");
+    }
+
     void decompose(Team& team, const Layout& layout, const double* s, double tolerance, double* values,
                    double* vectors) const override {
         each_block(team, layout, 2 * layout.cubes + 50.0 * layout.length, [&](size_t index, Buffer& buffer) {
             const Block& block = layout.blocks[index];
+            require_finite(block, part(s, block));
             Tridiagonal reduced(team, block, s + block.start, buffer);
             reduced.decompose(tolerance, values + block.first_row, vectors + block.start);
         });
     }
 
-    double least(Team& team, const Layout& layout, const double* s) const override {
+    void compose(Team& team, const Layout& layout, const double* values, const double* vectors, double* s) const override {
+        each_block(team, layout, cycles_per_term<1> * layout.cubes + layout.length, [&](size_t index, Buffer& buffer) {
+            const Block& block = layout.blocks[index];
+            const Span rows = part(vectors, block), scaled{buffer.reserve(block.area()), 0};
+            for (size_t i = 0; i < block.size; ++i)
+                for (size_t j = i * block.stride; j < (i + 1) * block.stride; j += lane_count)
+                    Numbers<1>::load(rows + j).scaled(values[block.first_row + i]).store(scaled + j);
+            multiply<1>(team, block, {rows, true, false}, scaled, Part::whole, part(s, block));
+        });
+    }
+
+    void symmetric_product(Team& team, const Layout& layout, const double* a, const double* b, double* out) const override {
+        each_block(team, layout, cycles_per_term<1> * layout.cubes + layout.length, [&](size_t index, Buffer& buffer) {
+            const Block& block = layout.blocks[index];
+            const Span product{buffer.reserve(block.area()), 0}, mean = part(out, block);
+            for (Span matrix : {part(b, block), part(a, block), mean}) fetch_block<1>(block, matrix);
+            multiply<1>(team, block, {part(a, block), false, false}, part(b, block), Part::whole, product);
+            transpose(block, 1, product, mean);
+            for (size_t j = 0; j < block.area(); j += lane_count) {
+                auto sum = Numbers<1>::load(mean + j);
+                sum.add(Numbers<1>::load(product + j));
+                sum.scaled(0.5).store(mean + j);
+            }
+        });
+    }
+
+    double least(Team& team, const Layout& layout, const double* s, const double* weights) const override {
         std::atomic<double> least{-0.5};
         each_block(team, layout, layout.cubes, [&](size_t index, Buffer& buffer) {
             const Block& block = layout.blocks[index];
+            Buffer own;
+            const Span weighed{own.reserve(block.area()), 0};
+            for (size_t j = 0; j < block.area(); j += lane_count)
+                Numbers<1>::load(part(s, block) + j).scaled(Numbers<1>::load(part(weights, block) + j).word[0]).store(weighed + j);
+            require_finite(block, weighed);
             double known = least;
-            if (clearly_exceeds(team, block, s + block.start, known, buffer)) return;
-            const double found = Tridiagonal(team, block, s + block.start, buffer).least(known);
+            if (clearly_exceeds(team, block, weighed.data, known, buffer)) return;
+            const double found = Tridiagonal(team, block, weighed.data, buffer).least(known);
             while (found < known && !least.compare_exchange_weak(known, found)) {}
         });
         return least;

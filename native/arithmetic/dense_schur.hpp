@@ -325,23 +325,21 @@ struct DenseSchur {
             const Share* packed = nullptr;
         };
         std::vector<Member> members(team.members(cycles));
-        const size_t lag = members.size() > 1;
+        const size_t room_count = std::min<size_t>(members.size(), 2);
         std::vector<Task> tasks;
-        for (size_t stage = 0; stage < shares.size() + lag; ++stage) {
+        for (size_t stage = 0; stage <= shares.size(); ++stage) {
             const size_t after = tasks.size();
-            if (stage < shares.size())
-                for (size_t p = 0; p < shares[stage].panels; ++p) tasks.push_back({stage, after, false, p, 0});
-            if (stage >= lag)
-                for (size_t apart = shares[stage - lag].groups; apart-- > 0;)
-                    for (size_t g = 0; g + apart < shares[stage - lag].groups; ++g)
-                        tasks.push_back({stage - lag, after, true, g, g + apart});
+            // The long tasks come first, so that the threads finish a stage together.
+            for (size_t apart = stage ? shares[stage - 1].groups : 0; apart-- > 0;)
+                for (size_t g = 0; g + apart < shares[stage - 1].groups; ++g) tasks.push_back({stage - 1, after, true, g, g + apart});
+            for (size_t p = 0; stage < shares.size() && p < shares[stage].panels; ++p) tasks.push_back({stage, after, false, p, 0});
         }
         Buffer buffer;
-        double* rooms = buffer.reserve((1 + lag) * room);
+        double* rooms = buffer.reserve(room_count * room);
         team.run(tasks.size(), int(members.size()), [&](size_t index, int who) {
             const Task& task = tasks[index];
             const Share& share = shares[task.share];
-            double* panels = rooms + task.share % (1 + lag) * room;
+            double* panels = rooms + task.share % room_count * room;
             team.await(task.after);
             Member& member = members[who];
             if (task.is_gram) return gram(team, f, share, panels, task.first, task.second, member.sums, out);

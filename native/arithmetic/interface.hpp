@@ -11,6 +11,7 @@
 #include <memory>
 #include <numeric>
 #include <optional>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -96,7 +97,7 @@ struct Schur {
 struct Arithmetic {
     virtual ~Arithmetic() = default;
     // a + factor b
-    virtual void add(size_t length, Span a, Span b, double factor, Span out) const = 0;
+    virtual void add(Team&, size_t length, Span a, Span b, double factor, Span out) const = 0;
     virtual void dot(size_t length, Span a, Span b, Span out) const = 0;
     virtual void product(Team&, const Layout&, Left a, Span b, Span out) const = 0;
     // h s hᵀ, for a symmetric s
@@ -130,14 +131,19 @@ struct LongArithmetic {
     virtual void solve(Team&, Longs u, Longs b, Longs out) const = 0;
 };
 
-// Eigenvalues of symmetric block-diagonal matrices of doubles.
+// Symmetric block-diagonal matrices of doubles. Numbers too large to square raise an overflow error.
 struct Spectra {
     virtual ~Spectra() = default;
     // The eigenvectors are the rows of `vectors`. They leave entries of this relative size off the diagonal.
     virtual void decompose(Team&, const Layout&, const double* s, double tolerance, double* values,
                            double* vectors) const = 0;
-    // Returns a close lower bound on the least eigenvalue, or -1/2 if that is smaller.
-    virtual double least(Team&, const Layout&, const double* s) const = 0;
+    // The inverse of `decompose`.
+    virtual void compose(Team&, const Layout&, const double* values, const double* vectors, double* s) const = 0;
+    // (a b + b a)/2
+    virtual void symmetric_product(Team&, const Layout&, const double* a, const double* b, double* out) const = 0;
+    // Returns a close lower bound on the least eigenvalue, or -1/2 if that is smaller. Each entry of s is first
+    // multiplied by its weight.
+    virtual double least(Team&, const Layout&, const double* s, const double* weights) const = 0;
 };
 
 struct InstructionSet {

@@ -139,19 +139,17 @@ struct Blocks {
 
     Span matrix(const Words& array, size_t words) const { return span(array, words, layout.length); }
 
-    const double* finite_matrix(const Floats& array) const {
+    const double* matrix(const Floats& array) const {
         require(array.shape(0) == layout.length, "an array has the wrong shape");
-        const Span numbers{const_cast<double*>(array.data()), 0};
-        double square;
-        arithmetic(1).dot(layout.length, numbers, numbers, {&square, 1});
-        if (!(square < 1e300)) throw std::overflow_error("a matrix is out of the range of doubles");
         return array.data();
     }
 
     Output add(Words a, Words b, double factor) const {
         size_t words = a.shape(0), length = a.shape(1);
         Output out = array_of({words, length}, false);
-        arithmetic(words).add(length, span(a, words, length), span(b, words, length), factor, span(out));
+        released([&](Team& team) {
+            arithmetic(words).add(team, length, span(a, words, length), span(b, words, length), factor, span(out));
+        });
         return out;
     }
 
@@ -162,11 +160,11 @@ struct Blocks {
         return out;
     }
 
-    Output product(Words a, Words b, bool transposed, bool triangular) const {
+    Output product(Words a, Words b, bool triangular) const {
         size_t words = a.shape(0);
         Output out = array_of({words, layout.length}, false);
         released([&](Team& team) {
-            arithmetic(words).product(team, layout, {matrix(a, words), transposed, triangular}, matrix(b, words), span(out));
+            arithmetic(words).product(team, layout, {matrix(a, words), false, triangular}, matrix(b, words), span(out));
         });
         return out;
     }
@@ -188,15 +186,28 @@ struct Blocks {
     }
 
     std::pair<Output, Output> eigen(Floats s, double tolerance) const {
-        Output values = zeros({layout.rows}), vectors = zeros({layout.length});
+        Output values = zeros({layout.rows}), vectors = array_of({layout.length}, false);
         released([&](Team& team) {
-            instructions->spectra->decompose(team, layout, finite_matrix(s), tolerance, values.data(), vectors.data());
+            instructions->spectra->decompose(team, layout, matrix(s), tolerance, values.data(), vectors.data());
         });
         return {values, vectors};
     }
 
-    double least_eigenvalue(Floats s) const {
-        return released([&](Team& team) { return instructions->spectra->least(team, layout, finite_matrix(s)); });
+    Output composed(Floats values, Floats vectors) const {
+        require(values.shape(0) == layout.rows, "an array has the wrong shape");
+        Output out = array_of({layout.length}, false);
+        released([&](Team& team) { instructions->spectra->compose(team, layout, values.data(), matrix(vectors), out.data()); });
+        return out;
+    }
+
+    Output symmetric_product(Floats a, Floats b) const {
+        Output out = array_of({layout.length}, false);
+        released([&](Team& team) { instructions->spectra->symmetric_product(team, layout, matrix(a), matrix(b), out.data()); });
+        return out;
+    }
+
+    double least_eigenvalue(Floats s, Floats weights) const {
+        return released([&](Team& team) { return instructions->spectra->least(team, layout, matrix(s), matrix(weights)); });
     }
 };
 
@@ -396,11 +407,13 @@ NB_MODULE(_arithmetic, module) {
         .def_prop_ro("lanes", [](const Blocks& self) { return self.instructions->lane_count; })
         .def("add", &Blocks::add, "a"_a, "b"_a, "factor"_a)
         .def("dot", &Blocks::dot, "a"_a, "b"_a)
-        .def("product", &Blocks::product, "a"_a, "b"_a, "transposed"_a, "triangular"_a)
+        .def("product", &Blocks::product, "a"_a, "b"_a, "triangular"_a)
         .def("congruence", &Blocks::congruence, "h"_a, "s"_a, "transposed"_a, "triangular"_a)
         .def("cholesky", &Blocks::cholesky, "s"_a)
         .def("eigen", &Blocks::eigen, "s"_a, "tolerance"_a)
-        .def("least_eigenvalue", &Blocks::least_eigenvalue, "s"_a);
+        .def("composed", &Blocks::composed, "values"_a, "vectors"_a)
+        .def("symmetric_product", &Blocks::symmetric_product, "a"_a, "b"_a)
+        .def("least_eigenvalue", &Blocks::least_eigenvalue, "s"_a, "weights"_a);
     nb::class_<Pattern>(module, "Pattern")
         .def(nb::init<const Blocks&, size_t, Input<int64_t, 1>, Input<int32_t, 1>, Input<int64_t, 1>, Input<int32_t, 1>>(),
              "blocks"_a, "variables"_a, "first_segment"_a, "variable"_a, "first_entry"_a, "place"_a);

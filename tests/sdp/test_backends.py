@@ -294,7 +294,8 @@ def test_the_products_of_full_matrices_of_doubles(instructions, size):
         return result
 
     assert np.array_equal(layout.product(flat(a), flat(b)), flat(a @ b))
-    assert np.array_equal(layout.product(flat(a), flat(b), transposed=True), flat(a.T @ b))
+    assert np.array_equal(layout.symmetric_product(flat(a), flat(b)), flat((a @ b + b.T @ a.T) / 2))
+    assert np.array_equal(layout.add(flat(a), flat(b), -3), flat(a - 3 * b))
     assert np.array_equal(layout.congruence(flat(a), flat(b + b.T)), flat(a @ (b + b.T) @ a.T))
     assert np.array_equal(layout.congruence(flat(a), flat(b + b.T), True), flat(a.T @ (b + b.T) @ a))
 
@@ -377,13 +378,13 @@ def test_eigenvalues_agree_with_lapack(instructions):
         assert layout.composed(values, vectors) == pytest.approx(flat, abs=1e-9)
         assert layout.composed(np.ones(len(block)), vectors) == pytest.approx(layout.diagonal_matrix(1.0))
         least = min(expected[0], -0.5)
-        assert least * 1.001 <= layout.arithmetic.least_eigenvalue(flat) <= least + 1e-12
+        assert least * 1.001 <= layout.arithmetic.least_eigenvalue(flat / 2, 0 * flat + 2) <= least + 1e-12
 
 
 def test_the_arithmetic_refuses_what_would_overrun_memory():
     blocks = _arithmetic.Blocks([3], 1, "portable")
     with pytest.raises(ValueError, match="wrong shape"):
-        blocks.product(np.zeros((2, 12)), np.zeros((2, 9)), False, False)
+        blocks.product(np.zeros((2, 12)), np.zeros((2, 9)), False)
     with pytest.raises(ValueError, match="three words"):
         blocks.cholesky(np.zeros((4, 12)))
     with pytest.raises(OverflowError):

@@ -128,4 +128,4 @@ class Frame:
 
     def reach(self, change: Floats) -> float:
         """Return the largest step, up to 2, for which Λ + step·change ⪰ 0."""
-        return -1 / self.layout.arithmetic.least_eigenvalue(change * self._weights)
+        return -1 / self.layout.arithmetic.least_eigenvalue(change, self._weights)

@@ -79,14 +79,16 @@ class Layout:
         matrix[self.diagonal] = values
         return matrix
 
-    def product(self, a: Floats, b: Floats, transposed: bool = False) -> Floats:
-        """Return a b, or aᵀb if transposed."""
-        return self.arithmetic.product(a[None], b[None], transposed, False).ravel()
+    def add(self, a: Floats, b: Floats, factor: float = 1.0) -> Floats:
+        """Return a + factor·b. Unlike NumPy, this takes one pass, and on all threads."""
+        return self.arithmetic.add(a[None], b[None], factor).ravel()
+
+    def product(self, a: Floats, b: Floats) -> Floats:
+        return self.arithmetic.product(a[None], b[None], False).ravel()
 
     def symmetric_product(self, a: Floats, b: Floats) -> Floats:
         """Return (a b + b a)/2, for symmetric a and b."""
-        product = self.product(a, b)
-        return (product + product[self.transposed]) / 2
+        return self.arithmetic.symmetric_product(a, b)
 
     def congruence(self, h: Floats, s: Floats, transposed: bool = False) -> Floats:
         return self.arithmetic.congruence(h[None], s[None], transposed, False).ravel()
@@ -101,4 +103,4 @@ class Layout:
 
     def composed(self, values: Floats, vectors: Floats) -> Floats:
         """Return the matrix with these eigenvalues and eigenvectors."""
-        return self.product(vectors, vectors * values[self.row], transposed=True)
+        return self.arithmetic.composed(values, vectors)

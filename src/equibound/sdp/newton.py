@@ -88,7 +88,8 @@ class NewtonSystem:
             primal = backend.add(primal, self._iterate.primal_residual, shares.primal)
         scaled = frame.scaled(primal)
         change = frame.rotated(scaled)
-        return self._measured(change, wanted - change, shares, dx, primal, backend.add(total, scaled, -1))
+        dual = frame.layout.add(wanted, change, -1)
+        return self._measured(change, dual, shares, dx, primal, backend.add(total, scaled, -1))
 
     def curvature(self, direction: Direction) -> Floats:
         """Return the ΔX + ΔY whose first-order effect on X Y equals the second-order effect of this
@@ -153,7 +154,7 @@ class NewtonSystem:
         blends = [(new, 1.0, after), (old, 0.0, before)]
         if after < _AMPLE_REACH:
             weight = 2.0 if after > before else 0.5
-            change = old + weight * (new - old)
+            change = self.frame.layout.add(old, self.frame.layout.add(new, old, -1), weight)
             blends.append((change, weight, self.frame.reach(change)))
         return max(blends, key=lambda blend: min(blend[2], _AMPLE_REACH))
 

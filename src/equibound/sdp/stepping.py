@@ -111,11 +111,13 @@ def _centred(system: NewtonSystem, direction: Direction, target: float) -> Direc
     values, vectors = layout.eigen(layout.symmetric_product(*_stepped(frame, direction, further)), _ROUGH)
     low, high = (max(target, float(values.mean())) * edge for edge in _BAND)
     change = layout.composed(np.maximum(np.clip(values, low, high) - values, -high), vectors)
-    return system.direction(direction.primal + direction.dual + frame.sum_for(change), direction.shares)
+    wanted = layout.add(layout.add(direction.primal, direction.dual), frame.sum_for(change))
+    return system.direction(wanted, direction.shares)
 
 
 def _stepped(frame: Frame, direction: Direction, steps: Pair) -> tuple[Floats, Floats]:
-    return frame.diagonal + steps.primal * direction.primal, frame.diagonal + steps.dual * direction.dual
+    add, diagonal = frame.layout.add, frame.diagonal
+    return add(diagonal, direction.primal, steps.primal), add(diagonal, direction.dual, steps.dual)
 
 
 def _progress(direction: Direction) -> float:

@@ -59,7 +59,7 @@ class WordBackend:
         return _fraction(self._blocks.dot(a, b))
 
     def product(self, a: Array, b: Array) -> Array:
-        return self._blocks.product(a, b, False, True)
+        return self._blocks.product(a, b, True)
 
     def congruence(self, h: Array, s: Array, transposed: bool = False) -> Array:
         return self._blocks.congruence(h, s, transposed, True)

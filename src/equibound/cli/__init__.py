@@ -12,6 +12,7 @@ work under way, and `interruption.py` handles Ctrl-C.
 """
 
 import gc
+import os
 import sys
 
 from equibound.cli.interruption import INTERRUPTED, ignore_signals, unwind_on_signals, was_interrupted
@@ -24,6 +25,8 @@ def main() -> None:
     try:
         unwind_on_signals()
         gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+        # BLAS has little to do here, and its idle threads would spin through the start-up.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # Imported here, so that a Ctrl-C during start-up is handled too.
         from equibound.cli.app import run
 

@@ -103,6 +103,12 @@ def test_ballas_conjecture_at_one_seventh():
     assert family("1/7", BALLA, "n >= 47").claim == load(STORED_SEVENTH).claim
 
 
+def test_nine_points_are_left_out_where_memory_is_short(monkeypatch):
+    monkeypatch.setattr(attempts, "available_memory", lambda: 4 * 2**30)
+    tried = family("1/9", "max(3160, 5(n - 1)/4)", "n >= 79").obstacle.tried
+    assert tried[-1] == "count8 at degree 2"
+
+
 @pytest.mark.slow
 def test_the_limit_at_one_seventh_finds_its_three_hidden_orbits():
     assert family("1/7", BALLA, "n >= 10^9", method="count9").certified

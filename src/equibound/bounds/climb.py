@@ -32,7 +32,7 @@ class Step(NamedTuple):
     degree: int
     only_shapes: frozenset[Shape] | None = None
     is_lean: bool = False
-    """Whether only the lean plan is solved, since all the blocks would cost too much."""
+    """Whether the step has only the few blocks of `relaxations/lean.py`."""
 
     def __str__(self) -> str:
         return f"{self.method} at degree {self.degree}{' with few blocks' if self.is_lean else ''}"

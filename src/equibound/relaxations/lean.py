@@ -9,7 +9,7 @@ edges. A *lean* plan on k points leaves out the shape (1, 1), and keeps
 - with nine points, all pins of seven.
 
 The rule comes from measured margins, and is no theorem. It can only weaken a relaxation, so whoever solves a
-lean plan in vain goes on to the whole one.
+lean plan in vain goes on to the whole one if that is affordable.
 """
 
 from dataclasses import replace
@@ -49,7 +49,7 @@ def flag_lists(flags: Flags) -> list[Flags]:
 
 def keeps_shape(flags: Flags, shape: Shape) -> bool:
     """Say whether one of the `flag_lists` has a block of this shape."""
-    return shape in SHAPES and (flags.free != 3 or (shape == (2,)) == all(map(_is_sparse, flags.patterns)))
+    return flags.free != 3 or (shape == (2,)) == all(map(_is_sparse, flags.patterns))
 
 
 @lru_cache(maxsize=1024)

@@ -29,7 +29,7 @@ def instruction_set_for(sizes: Sequence[int], variables: int) -> str:
     is_narrow = (
         available[0] == "avx512" and wide > _MOST_PADDING * narrow and variables * narrow < _FEW_PLACES
     )
-    chosen = os.environ.get("EQUIBOUND_INSTRUCTIONS") or available[is_narrow]
+    chosen = os.environ.get("EQUIBOUND_INSTRUCTIONS") or available[1 if is_narrow else 0]
     if chosen not in available:
         raise InputError(
             f"EQUIBOUND_INSTRUCTIONS is {chosen!r}, but this processor has only {', '.join(available)}; "

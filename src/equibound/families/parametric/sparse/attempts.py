@@ -18,9 +18,10 @@ from equibound.families.parametric.model import Model
 from equibound.families.parametric.sparse.expansion import Expansion
 from equibound.families.parametric.sparse.pieces import SparsePiece
 from equibound.families.parametric.squares import piece_of
+from equibound.limits import available_memory
 from equibound.relaxations import cache, lean
 
-_BUDGET = Budget(variables=5000)
+_NINE_POINTS_MEMORY = 8 * 2**30
 # In the axes of the large codes a true margin is not small, unless the method is about to fail.
 _LEAST_MARGIN = Fraction(1, 2**24)
 # With so few constraints, a stronger method costs less than a second piece.
@@ -43,7 +44,8 @@ def attempt(
     start, end = _ZERO if interval.high == inf else 1 / Fraction(interval.high), 1 / Fraction(interval.low)
     arc = Arc(statement, 1 / (start + (end - start) * VARIABLE), not start, True)
     tried, failing, seems_true = [], 1 / end, False
-    for step in steps_along(arc, 1 / end, options, _BUDGET):
+    budget = Budget(variables=5000 if available_memory() >= _NINE_POINTS_MEMORY else 1500)
+    for step in steps_along(arc, 1 / end, options, budget):
         for variant in _with_few_blocks_first(step, arc):
             tried.append(variant)
             model = _model(statement, variant, options.threads)
@@ -60,7 +62,8 @@ def _with_few_blocks_first(step: Step, arc: Arc) -> list[Step]:
     """Few blocks make a quick solve and a small file. A piece with all those of nine points is too large."""
     if not lean.applies(arc.labelling(_ONE), step.method):
         return [step]
-    return [step._replace(is_lean=True), *([step] if step.method.points < 9 else [])]
+    few = step._replace(only_shapes=lean.SHAPES & (step.only_shapes or lean.SHAPES), is_lean=True)
+    return [few, step] if step.method.points < 9 else [few]
 
 
 @lru_cache(maxsize=16)

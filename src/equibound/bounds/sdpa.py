@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, log10
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from equibound.bounds.options import OptionKeywords, Options, takes_options
 from equibound.errors import InputError
@@ -20,7 +20,6 @@ from equibound.exports import exported
 from equibound.formats.files import PathLike, check_writable, display_name
 from equibound.formats.results import Result, counted
 from equibound.relaxations import cache
-from equibound.relaxations.plan import Plan
 from equibound.sdp import solver
 from equibound.sdp.entries import Entries
 from equibound.sdp.optimum import Optimum as Optimum
@@ -28,6 +27,9 @@ from equibound.sdp.program import Program
 from equibound.sdp.scales import Scales
 from equibound.sdp.sdpa import SdpaFile
 from equibound.sdp.sdpa_writer import write_sdpa
+
+if TYPE_CHECKING:
+    from equibound.relaxations.plan import Plan
 
 _SPARE_DIGITS = 32
 """The digits that are written beyond those that the value needs and a thin feasible set uses up."""
@@ -116,7 +118,7 @@ def export(
     return Export(*sizes, unit, method, plan.degree, form, target, display_name(path))
 
 
-def _posed(plan: Plan, dim: int, at_most: int | None, threads: int | None) -> tuple[Program, int]:
+def _posed(plan: "Plan", dim: int, at_most: int | None, threads: int | None) -> tuple[Program, int]:
     """Return the program, and the factor that turns its optimum into the relaxation's value."""
     # These are imported here, since the command `solve` starts sooner without them.
     from equibound.bounds.counting.codes import Counting

@@ -4,6 +4,8 @@ An entry is a checksum, raw arrays, and a last line of JSON that indexes them. T
 version and the plan. No proof depends on an entry: the exact check computes its own blocks.
 """
 
+from __future__ import annotations
+
 import hashlib
 import json
 import os
@@ -12,7 +14,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from math import prod
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,9 +26,10 @@ from equibound.exact.numbers import exact_text
 from equibound.exports import exported
 from equibound.formats import files
 from equibound.formats.results import Result, counted
-from equibound.relaxations.blocks import ExactBlock
-from equibound.relaxations.plan import Plan
-from equibound.relaxations.rows import Rows
+
+if TYPE_CHECKING:
+    from equibound.relaxations.blocks import ExactBlock
+    from equibound.relaxations.plan import Plan
 
 # Raise it when anything changes that a stored block depends on, such as the order of orbits or flags.
 _VERSION = 3
@@ -95,6 +98,10 @@ def _clear() -> CacheReport:
 
 
 def load(plan: Plan) -> tuple[ExactBlock, ...] | None:
+    # These are imported here, since `solve` needs only a checkpoint and starts sooner without them.
+    from equibound.relaxations.blocks import ExactBlock
+    from equibound.relaxations.rows import Rows
+
     try:
         content = _path(plan).read_bytes()
     except OSError:

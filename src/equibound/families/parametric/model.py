@@ -20,12 +20,10 @@ from equibound.codes.flags import Flags
 from equibound.codes.labels import BorderedFlags
 from equibound.codes.orbits import Orbits
 from equibound.exact.arrays import ExactArray
-from equibound.exact.integers import Indices
 from equibound.harmonics.shapes import Shape, shapes_up_to
 from equibound.relaxations import lean
 from equibound.relaxations.blocks import ExactBlock
 from equibound.relaxations.symmetry import split_blocks
-from equibound.sdp.program import Program
 
 CLEAR_MARGIN = Fraction(1, 2**22)
 """A margin that a solve in doubles still resolves, so that a large program stays quick."""
@@ -82,15 +80,12 @@ class Model:
 
         That is the distance to an open end of the arc, or 1 if none is near.
         """
-        blocks, program, exponents = self._posed(z)
+        blocks, count = self.blocks(z), self.constraints.count
+        exponents = [balancing_exponents(block, np.zeros(count, np.int64)) for block in blocks]
+        program = margin_program(blocks, exponents, count)
         # A smaller margin counts as none.
         least = to_end**2 / (2**20 * ceil(self.arc.size(z)) ** ((self.step.method.points + 1) // 2))
         return blocks, find_margin(program, exponents, least, threads=self.threads, centred=centred)
-
-    def _posed(self, z: Fraction) -> tuple[list[ExactBlock], Program, list[Indices]]:
-        blocks, count = self.blocks(z), self.constraints.count
-        exponents = [balancing_exponents(block, np.zeros(count, np.int64)) for block in blocks]
-        return blocks, margin_program(blocks, exponents, count), exponents
 
     @cached_property
     def _layout(self) -> list[tuple[Flags, list[Shape]]]:
@@ -106,8 +101,10 @@ class Model:
                 continue
             levels = list(self._flags(pinned, free))
             patterns = levels[-1] if method.counts else [flag for level in levels for flag in level]
+            if not patterns:
+                continue
             every = BorderedFlags(self.arc.labelling(Fraction(1)), pinned, tuple(patterns))
-            for flags in (lean.flag_lists(every) if is_lean else [every]) if patterns else ():
+            for flags in lean.flag_lists(every) if is_lean else [every]:
                 shapes = [
                     shape
                     for shape in shapes_up_to(degree, flags.free)

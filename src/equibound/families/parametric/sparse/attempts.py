@@ -47,15 +47,18 @@ def attempt(
     budget = Budget(variables=5000 if available_memory() >= _NINE_POINTS_MEMORY else 1500)
     for step in steps_along(arc, 1 / end, options, budget):
         for variant in _with_few_blocks_first(step, arc):
-            tried.append(variant)
+            tried.append(str(variant))
             model = _model(statement, variant, options.threads)
             outcome = _with_model(model, arc, start, end)
             if isinstance(outcome, Proven):
                 return outcome
-            failing, seems_true = outcome or failing, seems_true or outcome is None
+            if outcome is None:
+                seems_true = True
+            else:
+                failing = outcome
         if seems_true and model.constraints.count > _FEW_CONSTRAINTS:
             break
-    return None if seems_true else Obstacle(failing, tuple(map(Step.__str__, tried)))
+    return None if seems_true else Obstacle(failing, tuple(tried))
 
 
 def _with_few_blocks_first(step: Step, arc: Arc) -> list[Step]:

@@ -110,7 +110,7 @@ def test_nine_points_are_left_out_where_memory_is_short(monkeypatch):
 
 
 @pytest.mark.slow
-def test_the_limit_at_one_seventh_finds_its_three_hidden_orbits():
+def test_the_limit_at_one_seventh_proves_a_far_ray():
     assert family("1/7", BALLA, "n >= 10^9", method="count9").certified
 
 
